@@ -1,1 +1,15 @@
 //! A ZIP library that opens every archive since PKZIP 0.80.
+
+#![allow(dead_code)]
+
+mod clock;
+mod codec;
+mod crypto;
+mod error;
+mod format;
+mod progress;
+
+pub use crypto::Password;
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
+pub use progress::{OnProgress, Progress};

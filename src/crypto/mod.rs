@@ -1,0 +1,41 @@
+//! Ciphers: one file each, behind one decryptor and one encryptor interface.
+
+mod password;
+pub(crate) mod zipcrypto;
+
+pub use password::Password;
+
+use crate::{Cipher, Error, ErrorKind, Result};
+
+/// The decryptor gets its data in multiples of this, and its tail has at least this much.
+/// It covers every cipher's block, padding and authentication code.
+pub(crate) const STRIDE: usize = 16;
+
+/// Decrypts one entry's data, which follows the cipher's own header.
+pub(crate) trait Decryptor: Send {
+    /// Decrypts in place. The length is a multiple of [`STRIDE`].
+    fn decrypt(&mut self, data: &mut [u8]);
+
+    /// Decrypts the rest of the entry in place, checks its padding or authentication code, and
+    /// gives the length of the plain text. `tail` is under [`STRIDE`] only if it is all the data.
+    fn finish(&mut self, tail: &mut [u8]) -> Result<usize>;
+}
+
+/// Encrypts one entry's compressed data, and appends the result to `out`.
+pub(crate) trait Encryptor: Send {
+    fn encrypt(&mut self, data: &[u8], out: &mut Vec<u8>);
+
+    /// Appends the padding or authentication code.
+    fn finish(&mut self, out: &mut Vec<u8>);
+}
+
+/// Fills `bytes` from the operating system's random source.
+pub(crate) fn random(bytes: &mut [u8]) -> Result<()> {
+    getrandom::fill(bytes).map_err(|error| {
+        Error::new(ErrorKind::Io, format!("the system gave no random bytes: {error}"))
+    })
+}
+
+pub(crate) fn unsupported(cipher: Cipher) -> Error {
+    Error::new(ErrorKind::UnsupportedCipher, format!("the cipher \"{cipher}\" is not supported"))
+}

@@ -1,0 +1,120 @@
+//! Traditional PKWARE encryption: a stream cipher on three 32-bit keys.
+
+use super::{Decryptor, Encryptor};
+use crate::Result;
+use crate::format::header::{Fields, flag};
+use zeroize::Zeroize;
+
+/// The length of the random header in front of the data.
+pub(crate) const HEADER_LEN: usize = 12;
+
+/// The cipher steps a CRC one byte at a time, which crc32fast does not offer.
+const CRC_STEP: [u32; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut crc, mut bit) = (byte as u32, 0);
+        while bit < 8 {
+            crc = (crc >> 1) ^ if crc & 1 == 1 { 0xedb8_8320 } else { 0 };
+            bit += 1;
+        }
+        table[byte] = crc;
+        byte += 1;
+    }
+    table
+};
+
+#[derive(Clone, Copy)]
+struct Keys([u32; 3]);
+
+impl Keys {
+    #[inline(always)]
+    fn update(&mut self, plain: u8) {
+        let crc = |crc: u32, byte: u8| (crc >> 8) ^ CRC_STEP[usize::from(crc as u8 ^ byte)];
+        let [first, second, third] = &mut self.0;
+        *first = crc(*first, plain);
+        *second = second.wrapping_add(*first & 0xff).wrapping_mul(134_775_813).wrapping_add(1);
+        *third = crc(*third, (*second >> 24) as u8);
+    }
+
+    #[inline(always)]
+    fn stream_byte(&self) -> u8 {
+        let mixed = self.0[2] | 2;
+        (mixed.wrapping_mul(mixed ^ 1) >> 8) as u8
+    }
+}
+
+/// The cipher's state within one entry, for either direction.
+pub(crate) struct ZipCrypto(Keys);
+
+/// The two bytes that end the header: from the CRC, or from the time where the CRC was not
+/// known in advance. PKZIP before 2.0 checks both, and later readers the last.
+pub(crate) fn check_word(fields: &Fields) -> u16 {
+    if fields.flags & flag::DESCRIPTOR == 0 {
+        (fields.crc32 >> 16) as u16
+    } else {
+        fields.modified.time
+    }
+}
+
+impl ZipCrypto {
+    fn new(password: &[u8]) -> Self {
+        let mut cipher = Self(Keys([0x1234_5678, 0x2345_6789, 0x3456_7890]));
+        password.iter().for_each(|&byte| cipher.0.update(byte));
+        cipher
+    }
+
+    /// Starts decrypting, and gives the header's last byte for the caller to check.
+    pub fn open(password: &[u8], mut header: [u8; HEADER_LEN]) -> (Self, u8) {
+        let mut cipher = Self::new(password);
+        cipher.decrypt(&mut header);
+        (cipher, header[HEADER_LEN - 1])
+    }
+
+    /// Starts encrypting, and appends the header to `out`. `check` is the [`check_word`].
+    pub fn create(password: &[u8], check: u16, out: &mut Vec<u8>) -> Result<Self> {
+        let mut header = [0; HEADER_LEN];
+        super::random(&mut header[..HEADER_LEN - 2])?;
+        header[HEADER_LEN - 2..].copy_from_slice(&check.to_le_bytes());
+        let mut cipher = Self::new(password);
+        cipher.encrypt(&header, out);
+        Ok(cipher)
+    }
+}
+
+impl Decryptor for ZipCrypto {
+    fn decrypt(&mut self, data: &mut [u8]) {
+        // A local copy keeps the keys in registers.
+        let mut keys = self.0;
+        for byte in data {
+            *byte ^= keys.stream_byte();
+            keys.update(*byte);
+        }
+        self.0 = keys;
+    }
+
+    fn finish(&mut self, tail: &mut [u8]) -> Result<usize> {
+        self.decrypt(tail);
+        Ok(tail.len())
+    }
+}
+
+impl Encryptor for ZipCrypto {
+    fn encrypt(&mut self, data: &[u8], out: &mut Vec<u8>) {
+        let mut keys = self.0;
+        out.extend(data.iter().map(|&plain| {
+            let sealed = plain ^ keys.stream_byte();
+            keys.update(plain);
+            sealed
+        }));
+        self.0 = keys;
+    }
+
+    fn finish(&mut self, _: &mut Vec<u8>) {}
+}
+
+impl Drop for ZipCrypto {
+    fn drop(&mut self) {
+        self.0.0.zeroize();
+    }
+}

@@ -1,0 +1,19 @@
+//! Records, extra fields, times and names: bytes to values and back, with no I/O.
+
+pub(crate) mod attributes;
+pub(crate) mod bytes;
+mod cipher;
+pub(crate) mod descriptor;
+pub(crate) mod end_record;
+pub(crate) mod extra;
+pub(crate) mod header;
+pub(crate) mod metadata;
+mod method;
+pub(crate) mod text;
+mod time;
+
+pub use attributes::EntryKind;
+pub use cipher::Cipher;
+pub use metadata::Metadata;
+pub use method::Method;
+pub use time::{DosTime, Timestamp};
