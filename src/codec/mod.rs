@@ -1,10 +1,24 @@
 //! Compression methods: one file each, behind one decoder and one encoder interface.
 
+mod bit_reader;
 mod deflate;
+mod implode;
+mod prefix_code;
+mod reduce;
+mod shrink;
+mod shrink_tree;
 mod store;
+#[cfg(test)]
+mod tests;
+mod token_decoder;
+mod window;
 
 use crate::{Error, ErrorKind, Method, Result};
+use implode::{Form, Implode};
+use reduce::Reduce;
+use shrink::Shrink;
 use std::io::BufRead;
+use token_decoder::TokenDecoder;
 
 /// What a decoder needs to know about its entry.
 #[derive(Clone, Copy, Debug)]
@@ -39,11 +53,37 @@ pub(crate) trait Encoder: Send {
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()>;
 }
 
-pub(crate) fn decoder(method: Method, _params: &DecodeParams) -> Result<Box<dyn Decoder>> {
+pub(crate) fn decoder(method: Method, params: &DecodeParams) -> Result<Box<dyn Decoder>> {
     Ok(match method {
         Method::STORE => Box::new(store::Store),
+        Method::SHRINK => Box::new(TokenDecoder::<Shrink>::new(params.size, params.size)),
+        Method::REDUCE1 | Method::REDUCE2 | Method::REDUCE3 | Method::REDUCE4 => {
+            let factor = u32::from(method.0 - Method::REDUCE1.0) + 1;
+            Box::new(TokenDecoder::<Reduce>::new(factor, Some(needed_size(method, params)?)))
+        }
+        Method::IMPLODE => {
+            let form = Form::from_flags(params.flags);
+            Box::new(TokenDecoder::<Implode>::new(form, Some(needed_size(method, params)?)))
+        }
         Method::DEFLATE => Box::new(deflate::Inflater::new()),
         _ => return Err(unsupported(method)),
+    })
+}
+
+/// Another decoder to try on an entry that [`decoder`]'s failed on. Only the CRC can say that it is
+/// right.
+///
+/// PKZIP 1.01 and 1.02 take Implode's shortest match from flag bit 1, not bit 2, so there is one
+/// for Implode entries in which those bits differ.
+pub(crate) fn second_reading(method: Method, params: &DecodeParams) -> Option<Box<dyn Decoder>> {
+    let form = Form::from_early_flags(params.flags).filter(|_| method == Method::IMPLODE)?;
+    Some(Box::new(TokenDecoder::<Implode>::new(form, Some(params.size?))))
+}
+
+/// The size of an entry whose method has no end marker, and whose padding could pass for data.
+fn needed_size(method: Method, params: &DecodeParams) -> Result<u64> {
+    params.size.ok_or_else(|| {
+        Error::new(ErrorKind::Unsupported, format!("{method} data cannot be read without its size"))
     })
 }
 
