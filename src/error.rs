@@ -23,6 +23,8 @@ pub enum ErrorKind {
     Truncated,
     /// A record or a compressed stream is malformed.
     Corrupt,
+    /// Two entries share bytes, as in a ZIP bomb.
+    Overlap,
     /// The data decoded, but does not match its checksum.
     BadCrc,
     /// The data is encrypted and no password was given.
@@ -131,6 +133,11 @@ impl Error {
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether the bytes themselves were at fault, as they are under a wrong password.
+    pub(crate) fn is_bad_data(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Corrupt | ErrorKind::Truncated | ErrorKind::BadCrc)
     }
 
     /// The message without its entry and offset.

@@ -8,8 +8,15 @@ mod crypto;
 mod error;
 mod format;
 mod progress;
+mod read;
+mod source;
 
 pub use crypto::Password;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use progress::{OnProgress, Progress};
+pub use read::{
+    Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,
+    Warning, WarningKind,
+};
+pub use source::Source;

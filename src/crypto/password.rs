@@ -5,7 +5,7 @@ use std::sync::Arc;
 use zeroize::Zeroizing;
 
 /// A password. Clones share one copy, which is wiped when the last is dropped.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Password {
     /// Never empty. The first is the one to write with.
     spellings: Arc<[Zeroizing<Vec<u8>>]>,

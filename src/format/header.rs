@@ -126,6 +126,7 @@ pub(crate) struct CentralHeader<'a> {
 impl<'a> CentralHeader<'a> {
     pub const SIGNATURE: &'static [u8; 4] = b"PK\x01\x02";
     pub const FIXED_LEN: usize = 46;
+    pub const MOST_LEN: usize = Self::FIXED_LEN + 3 * u16::MAX as usize;
 
     // Inlined so that a walk over a million records loads only the fields that it uses.
     #[inline(always)]
@@ -207,7 +208,7 @@ impl Extent {
     #[inline]
     fn has_marker(&self) -> bool {
         [self.size, self.compressed_size, self.offset].contains(&MARKER_32.into())
-            || self.disk == MARKER_16.into()
+            || self.disk == u32::from(MARKER_16)
     }
 
     /// Replaces each marker with its value from the Zip64 extra. A marker that nothing backs is
@@ -218,13 +219,13 @@ impl Extent {
         let every_value = Self::holds_unasked_values(block, &values.each_ref().map(|v| **v));
         let mut at = Cursor(block);
         for value in &mut values {
-            if **value == MARKER_32.into() {
+            if **value == u64::from(MARKER_32) {
                 **value = at.u64().unwrap_or(**value);
             } else if every_value {
                 at.u64();
             }
         }
-        if self.disk == MARKER_16.into() {
+        if self.disk == u32::from(MARKER_16) {
             self.disk = at.u32().unwrap_or(self.disk);
         }
     }

@@ -1,0 +1,205 @@
+//! The central directory in memory: its bytes as stored, and one small slot for each entry.
+
+use super::Limits;
+use super::locate::Layout;
+use super::warning::{WarningKind, Warnings};
+use crate::format::bytes::Cursor;
+use crate::format::end_record::{ARCHIVE_EXTRA_SIGNATURE, DIGITAL_SIGNATURE};
+use crate::format::header::{CentralHeader, LocalHeader};
+use crate::format::text;
+use crate::source::Storage;
+use crate::{Error, ErrorKind, Result};
+use std::ops::Range;
+
+/// Each chunk is walked while it is still in the cache.
+const CHUNK: u64 = 512 << 10;
+/// The most that is set aside before the records have shown themselves to be real.
+const MOST_RESERVED: u64 = 128 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot {
+    /// Where the central header starts in the directory's bytes.
+    pub record: usize,
+    /// The position of the local header.
+    pub position: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Directory {
+    pub(super) bytes: Vec<u8>,
+    pub(super) slots: Vec<Slot>,
+    /// Every local header's position in order, if the slots are not in that order already.
+    sorted_positions: Option<Vec<u64>>,
+    /// The data of the archive extra data record, within `bytes`.
+    archive_extra: Range<usize>,
+    /// The data of the digital signature record, within `bytes`.
+    signature: Option<Range<usize>>,
+}
+
+impl Directory {
+    pub fn read(storage: &Storage, layout: &mut Layout, limits: &Limits) -> Result<Self> {
+        let available = layout.trailer - layout.directory;
+        let mut walk = Walk { directory: Self::default(), at: 0, data_end: Some(0) };
+        let expected = layout.totals.directory_size.min(available).min(MOST_RESERVED);
+        walk.directory.bytes.try_reserve_exact(expected as usize)?;
+        let most_slots = expected / CentralHeader::FIXED_LEN as u64;
+        walk.directory.slots.try_reserve_exact(layout.totals.entries.min(most_slots) as usize)?;
+        loop {
+            let bytes = &mut walk.directory.bytes;
+            let start = bytes.len();
+            let len = (available - start as u64).min(CHUNK) as usize;
+            bytes.try_reserve(len)?;
+            bytes.resize(start + len, 0);
+            storage.read_exact(&mut bytes[start..], layout.directory + start as u64)?;
+            let wants_more = walk.advance(layout.shift)?;
+            limits.check_entries(walk.directory.len() as u64)?;
+            if !wants_more || walk.directory.bytes.len() as u64 == available {
+                return walk.finish(layout);
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    #[inline]
+    pub fn header(&self, index: usize) -> CentralHeader<'_> {
+        self.header_of(self.slots[index])
+    }
+
+    #[inline]
+    fn header_of(&self, slot: Slot) -> CentralHeader<'_> {
+        CentralHeader::parse(&self.bytes[slot.record..]).expect("the walk parsed this record")
+    }
+
+    pub fn position(&self, index: usize) -> u64 {
+        self.slots[index].position
+    }
+
+    /// The position of the local header that comes next in the file.
+    pub fn next_position(&self, index: usize) -> Option<u64> {
+        match &self.sorted_positions {
+            None => self.slots.get(index + 1).map(|slot| slot.position),
+            Some(sorted) => {
+                let position = self.position(index);
+                sorted.get(sorted.partition_point(|&other| other <= position)).copied()
+            }
+        }
+    }
+
+    pub fn archive_extra(&self) -> &[u8] {
+        &self.bytes[self.archive_extra.clone()]
+    }
+
+    pub fn signature(&self) -> Option<&[u8]> {
+        self.signature.clone().map(|range| &self.bytes[range])
+    }
+
+    /// Refuses entries that share bytes, the trick behind the worst bombs, and drops a header that
+    /// only repeats another.
+    fn untangle(&mut self, warnings: &mut Warnings) -> Result<()> {
+        let mut sorted = self.slots.clone();
+        sorted.sort_unstable_by_key(|slot| (slot.position, slot.record));
+        let mut repeats = Vec::new();
+        for pair in sorted.windows(2) {
+            let (first, second) = (self.header_of(pair[0]), self.header_of(pair[1]));
+            let same_place = pair[0].position == pair[1].position;
+            if same_place && (first.name, first.fields) == (second.name, second.fields) {
+                warnings.add(WarningKind::RepeatedHeader, || {
+                    format!("{}: the directory lists it more than once", text::name(&first))
+                });
+                repeats.push(pair[1].record);
+            } else if least_end(&first, pair[0].position) > pair[1].position {
+                let cause = format!("its data overlaps that of {}", text::name(&second));
+                let error = Error::new(ErrorKind::Overlap, cause);
+                return Err(error.in_entry(text::name(&first)).at(pair[0].position));
+            }
+        }
+        repeats.sort_unstable();
+        self.slots.retain(|slot| repeats.binary_search(&slot.record).is_err());
+        self.sorted_positions = Some(sorted.iter().map(|slot| slot.position).collect());
+        Ok(())
+    }
+}
+
+/// The least position at which an entry can end. A directory has no data, whatever it claims.
+#[inline]
+fn least_end(header: &CentralHeader<'_>, position: u64) -> u64 {
+    let data = if header.name.ends_with(b"/") { 0 } else { header.extent().compressed_size };
+    position.saturating_add(LocalHeader::FIXED_LEN as u64).saturating_add(data)
+}
+
+/// A walk over the records. It goes by their signatures, since the stated counts wrap or lie.
+struct Walk {
+    directory: Directory,
+    at: usize,
+    /// Where the latest entry ends, for as long as each has followed the one before.
+    data_end: Option<u64>,
+}
+
+impl Walk {
+    /// Takes every whole record that has been read. True if the directory may go on.
+    fn advance(&mut self, shift: i64) -> Result<bool> {
+        let Directory { bytes, slots, archive_extra, signature, .. } = &mut self.directory;
+        if self.at == 0
+            && let Some(mut record) = bytes.strip_prefix(ARCHIVE_EXTRA_SIGNATURE).map(Cursor)
+        {
+            let Some(data) = record.u32().and_then(|len| record.take(len as usize)) else {
+                return Ok(true);
+            };
+            *archive_extra = 8..8 + data.len();
+            self.at = archive_extra.end;
+        }
+        while let Some(header) = CentralHeader::parse(&bytes[self.at..]) {
+            let position = header.extent().offset.checked_add_signed(shift).unwrap_or(u64::MAX);
+            self.data_end =
+                self.data_end.filter(|&end| end <= position).map(|_| least_end(&header, position));
+            slots.try_reserve(1)?;
+            slots.push(Slot { record: self.at, position });
+            self.at += header.len();
+        }
+        let rest = &bytes[self.at..];
+        if let Some(mut record) = rest.strip_prefix(DIGITAL_SIGNATURE).map(Cursor) {
+            let Some(data) = record.u16().and_then(|len| record.take(len.into())) else {
+                return Ok(true);
+            };
+            *signature = Some(self.at + 6..self.at + 6 + data.len());
+            return Ok(false);
+        }
+        Ok(rest.len() < 4 || rest.starts_with(CentralHeader::SIGNATURE))
+    }
+
+    fn finish(self, layout: &mut Layout) -> Result<Directory> {
+        let mut directory = self.directory;
+        let signed_len = directory.signature.as_ref().map_or(self.at, |range| range.end);
+        let (totals, count) = (layout.totals, directory.len() as u64);
+        let size_fits = [self.at, signed_len].contains(&(totals.directory_size as usize));
+        let reaches_trailer = layout.directory + signed_len as u64 == layout.trailer;
+        let count_fits = totals.entries == if layout.zip64 { count } else { count & 0xffff };
+        // Any one of the three shows that the walk did not stop at a damaged record.
+        if !(size_fits || reaches_trailer || count_fits) {
+            let cause = format!("the directory is damaged after {count} entries");
+            return Err(Error::corrupt(cause).at(layout.directory + self.at as u64));
+        }
+        if totals.entries != count || (totals.disk == 0 && totals.entries_on_disk != count) {
+            layout.warnings.add(WarningKind::EntryCount, || {
+                let stated = [totals.entries, totals.entries_on_disk];
+                let stated = stated[usize::from(stated[0] == count)];
+                format!("the end record counts {stated} entries, and the directory has {count}")
+            });
+        }
+        let offset_fits =
+            totals.directory_offset.checked_add_signed(layout.shift) == Some(layout.directory);
+        if !(size_fits && reaches_trailer && offset_fits) {
+            layout.warnings.add(WarningKind::DirectoryPlace, || {
+                "the directory does not run from its stated offset to the end record".into()
+            });
+        }
+        directory.bytes.truncate(signed_len);
+        if self.data_end.is_none() {
+            directory.untangle(&mut layout.warnings)?;
+        }
+        Ok(directory)
+    }
+}

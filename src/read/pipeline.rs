@@ -1,0 +1,95 @@
+//! An entry's one way out: stored bytes, decrypted, decoded, then counted and checksummed.
+
+use super::decrypting::Decrypting;
+use crate::codec::Decoder;
+use crate::crypto::Decryptor;
+use crate::{Error, ErrorKind, Result};
+use std::io::BufRead;
+
+/// What the contents must come to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Expected {
+    pub size: u64,
+    /// `None` where the format stores no CRC.
+    pub crc32: Option<u32>,
+}
+
+pub(super) struct Pipeline<R> {
+    pub input: Decrypting<R>,
+    /// `None` once the stream has ended and passed its checks.
+    decoder: Option<Box<dyn Decoder>>,
+    /// The decoder after a sound stream, for the next entry to use.
+    pub spent: Option<Box<dyn Decoder>>,
+    expected: Expected,
+    crc: crc32fast::Hasher,
+    pub produced: u64,
+}
+
+impl<R: BufRead> Pipeline<R> {
+    pub fn new(
+        raw: R,
+        decryptor: Option<Box<dyn Decryptor>>,
+        decoder: Box<dyn Decoder>,
+        expected: Expected,
+    ) -> Self {
+        Self {
+            input: Decrypting::new(raw, decryptor),
+            decoder: Some(decoder),
+            spent: None,
+            expected,
+            crc: crc32fast::Hasher::new(),
+            produced: 0,
+        }
+    }
+
+    /// Decodes the next bytes, never more than the entry declares. The call that gives the last
+    /// byte also makes the checks, so a caller who stops there cannot miss them.
+    pub fn read(&mut self, out: &mut [u8]) -> Result<usize> {
+        let Some(decoder) = &mut self.decoder else { return Ok(0) };
+        let left = self.expected.size - self.produced;
+        let mut count = 0;
+        if left > 0 {
+            if out.is_empty() {
+                return Ok(0);
+            }
+            // Decoders run their fast loops only while they have room to spare, so they get all
+            // of `out`, and any excess is refused afterwards.
+            count = decoder.decode(&mut self.input, out)?;
+            if count == 0 {
+                let cause = format!("the data ends {left} bytes short of the entry's size");
+                return Err(Error::corrupt(cause));
+            }
+            if count as u64 > left {
+                return Err(self.too_long());
+            }
+            self.crc.update(&out[..count]);
+            self.produced += count as u64;
+        }
+        if self.produced == self.expected.size {
+            self.finish()?;
+        }
+        Ok(count)
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let Some(mut decoder) = self.decoder.take() else { return Ok(()) };
+        // An empty entry may name any method and have no stream at all.
+        let has_stream = self.produced > 0 || !self.input.fill_buf()?.is_empty();
+        if has_stream && decoder.decode(&mut self.input, &mut [0])? > 0 {
+            return Err(self.too_long());
+        }
+        self.input.authenticate()?;
+        self.spent = Some(decoder);
+        match (self.expected.crc32, self.crc.clone().finalize()) {
+            (Some(stated), found) if stated != found => Err(Error::new(
+                ErrorKind::BadCrc,
+                format!("bad CRC: the data gives {found:08x}, and the archive says {stated:08x}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn too_long(&self) -> Error {
+        Error::corrupt(format!("the data runs past the entry's size of {}", self.expected.size))
+    }
+}
