@@ -3,6 +3,9 @@
 // Each test binary uses its own part of this module.
 #![allow(dead_code)]
 
+pub mod c_program;
+#[cfg(feature = "cli")]
+pub mod command;
 pub mod peer;
 pub mod reference;
 

@@ -1,0 +1,56 @@
+//! The `zipwright` command.
+//!
+//! A subcommand is one file with an `Args` struct and a `run` function, and one variant of
+//! [`Command`].
+
+#![allow(dead_code)]
+
+mod cat;
+mod failure;
+mod input;
+mod interrupt;
+mod list;
+mod options;
+mod password;
+mod progress_bar;
+mod selection;
+mod terminal;
+mod text_file;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Outcome;
+use options::SharedOptions;
+
+/// Reads and writes ZIP archives, from PKZIP 0.80 to today's
+#[derive(Parser)]
+#[command(name = "zipwright", version, after_long_help = failure::EXIT_CODES_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    shared: SharedOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show the entries of an archive
+    List(list::Args),
+    /// Write entries to standard output
+    Cat(cat::Args),
+}
+
+fn run(Cli { command, shared }: Cli) -> Outcome {
+    match command {
+        Command::List(args) => list::run(args, &shared),
+        Command::Cat(args) => cat::run(args, &shared),
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = run(Cli::parse());
+    interrupt::resume();
+    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
