@@ -5,6 +5,9 @@
 mod clock;
 mod codec;
 mod crypto;
+mod disk {
+    pub(crate) mod extract;
+}
 mod error;
 mod format;
 mod progress;
@@ -12,6 +15,7 @@ mod read;
 mod source;
 
 pub use crypto::Password;
+pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use progress::{OnProgress, Progress};
@@ -19,4 +23,5 @@ pub use read::{
     Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,
     Warning, WarningKind,
 };
+pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
 pub use source::Source;
