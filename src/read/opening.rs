@@ -93,7 +93,7 @@ impl Recipe {
 
     fn decoder(&self, span: &mut Span) -> Result<Box<dyn Decoder>> {
         if !self.reusable
-            && let Some(decoder) = second_reading(self.method, &self.params)
+            && let Some(decoder) = codec::second_reading(self.method, &self.params)
         {
             return Ok(decoder);
         }
@@ -107,7 +107,7 @@ impl Recipe {
     }
 
     fn has_two_readings(&self) -> bool {
-        second_reading(self.method, &self.params).is_some()
+        codec::second_reading(self.method, &self.params).is_some()
     }
 
     /// The decryptor for the spelling of `password` that opens the entry, if one does.
@@ -165,8 +165,4 @@ fn run(mut pipeline: Pipeline<Span>, limit: u64) -> Result<()> {
     let mut discard = vec![0; 32 << 10];
     while pipeline.produced < limit && pipeline.read(&mut discard)? > 0 {}
     Ok(())
-}
-
-fn second_reading(_: Method, _: &DecodeParams) -> Option<Box<dyn Decoder>> {
-    None
 }
