@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use zipwright::{Archive, Cipher, ErrorKind, OpenOptions};
+use zipwright::{Archive, Cipher, Entry, ErrorKind, OpenOptions};
 
 use crate::failure::Outcome;
 use crate::options::SharedOptions;
 use crate::{password, selection, terminal};
 
-const PASSWORD_ATTEMPTS: usize = 3;
+const PROMPTS: [&str; 3] =
+    ["Password: ", "Wrong password. Try again: ", "Wrong password. Last try: "];
 
 /// The arguments `ARCHIVE [PATTERN...]`.
 #[derive(clap::Args)]
@@ -56,17 +57,23 @@ impl Input {
         if has_password || !password::can_ask() {
             return Ok(archive);
         }
-        let mut entries = chosen.iter().filter_map(|&index| archive.entry(index).ok());
-        if let Some(locked) = entries.find(|entry| entry.cipher() != Cipher::None) {
-            for _ in 0..PASSWORD_ATTEMPTS {
-                let prompt = match locked.reader().err().map(|error| error.kind()) {
-                    Some(ErrorKind::PasswordNeeded) => "Password: ",
-                    Some(ErrorKind::WrongPassword) => "That is not the password. Try again: ",
-                    _ => break,
-                };
+        // PKZIP marks folders as encrypted too, and those open without a password.
+        let locked = chosen.iter().filter_map(|&index| archive.entry(index).ok()).find(|entry| {
+            entry.cipher() != Cipher::None && refusal(entry) == Some(ErrorKind::PasswordNeeded)
+        });
+        if let Some(locked) = locked {
+            for prompt in PROMPTS {
                 archive.set_password(Some(password::ask(prompt)?));
+                if refusal(&locked) != Some(ErrorKind::WrongPassword) {
+                    break;
+                }
             }
         }
         Ok(archive)
     }
+}
+
+/// Why an entry cannot be opened, if it cannot.
+fn refusal(entry: &Entry<'_>) -> Option<ErrorKind> {
+    entry.reader().err().map(|error| error.kind())
 }

@@ -3,9 +3,8 @@
 //! A subcommand is one file with an `Args` struct and a `run` function, and one variant of
 //! [`Command`].
 
-#![allow(dead_code)]
-
 mod cat;
+mod extract;
 mod failure;
 mod input;
 mod interrupt;
@@ -13,8 +12,10 @@ mod list;
 mod options;
 mod password;
 mod progress_bar;
+mod report;
 mod selection;
 mod terminal;
+mod test;
 mod text_file;
 
 use std::process::ExitCode;
@@ -38,6 +39,10 @@ struct Cli {
 enum Command {
     /// Show the entries of an archive
     List(list::Args),
+    /// Decode entries and check them, without writing anything
+    Test(test::Args),
+    /// Extract entries into a folder
+    Extract(extract::Args),
     /// Write entries to standard output
     Cat(cat::Args),
 }
@@ -45,6 +50,8 @@ enum Command {
 fn run(Cli { command, shared }: Cli) -> Outcome {
     match command {
         Command::List(args) => list::run(args, &shared),
+        Command::Test(args) => test::run(args, &shared),
+        Command::Extract(args) => extract::run(args, &shared),
         Command::Cat(args) => cat::run(args, &shared),
     }
 }

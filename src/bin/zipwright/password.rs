@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 use zipwright::{Error, Password};
 
 use crate::failure::{Exit, Failure, Outcome};
-use crate::text_file;
+use crate::{terminal, text_file};
 
 /// A longer file was named by mistake.
 const LONGEST_FILE: usize = 65_536;
@@ -63,5 +63,10 @@ fn from_file(path: &Path) -> Outcome<Password> {
         return Err(unusable("is too long to be a password file"));
     }
     let text = text_file::decode(&bytes);
-    text_file::lines(&text).next().map(from_bytes).ok_or_else(|| unusable("holds no password"))
+    let line = text_file::lines(&text).next().ok_or_else(|| unusable("holds no password"))?;
+    if line.trim_ascii() != line {
+        let path = path.display();
+        terminal::warning(format_args!("the spaces around the password in {path} are part of it"));
+    }
+    Ok(from_bytes(line))
 }

@@ -1,0 +1,24 @@
+//! `zipwright test`
+
+use zipwright::VerifyOptions;
+
+use crate::failure::Outcome;
+use crate::input::InputArgs;
+use crate::options::SharedOptions;
+use crate::{progress_bar, report};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
+    let (input, chosen) = args.input.open(shared)?;
+    let archive = input.unlock(&chosen)?;
+    let options = VerifyOptions::new()
+        .select(chosen)
+        .threads(shared.threads)
+        .on_progress(progress_bar::callback(shared));
+    report::conclude(&archive.verify(options)?, "verified", shared)
+}
