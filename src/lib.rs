@@ -5,17 +5,17 @@
 mod clock;
 mod codec;
 mod crypto;
-mod disk {
-    pub(crate) mod extract;
-}
+mod disk;
 mod error;
 mod format;
 mod progress;
 mod read;
 mod source;
+mod write;
 
 pub use crypto::Password;
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
+pub use disk::{FileSink, PackOptions, Packed, Replacement};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use progress::{OnProgress, Progress};
@@ -25,3 +25,4 @@ pub use read::{
 };
 pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
 pub use source::Source;
+pub use write::{NewEntry, Sink, SinkAccess, StreamSink, WriteOptions, Writer, Zip64};

@@ -2,6 +2,7 @@
 
 mod bit_reader;
 mod deflate;
+pub(crate) mod deflate_encoder;
 mod implode;
 mod prefix_code;
 mod reduce;
@@ -51,6 +52,11 @@ pub(crate) trait Encoder: Send {
 
     /// Ends the stream.
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()>;
+
+    /// Gets ready for another entry, keeping its memory. False if it cannot.
+    fn reset(&mut self) -> bool {
+        false
+    }
 }
 
 pub(crate) fn decoder(method: Method, params: &DecodeParams) -> Result<Box<dyn Decoder>> {

@@ -8,6 +8,7 @@ pub mod c_program;
 pub mod command;
 pub mod peer;
 pub mod reference;
+pub mod samples;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,0 +1,12 @@
+//! Extracting to and packing from a file system: all the code that is specific to the OS.
+
+pub(crate) mod extract;
+mod file_sink;
+mod pack;
+mod pack_list;
+mod pack_walk;
+mod replace;
+
+pub use file_sink::FileSink;
+pub use pack::{PackOptions, Packed};
+pub use replace::Replacement;

@@ -1,0 +1,56 @@
+//! The settings of a whole archive.
+
+use crate::{Cipher, Method, Password};
+
+/// When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Zip64 {
+    /// Exactly where a value does not fit its field.
+    #[default]
+    Auto,
+    /// Never. What does not fit is an error.
+    Never,
+    /// Always.
+    Always,
+}
+
+/// How a [`Writer`](super::Writer) works. A [`NewEntry`](super::NewEntry) can overrule most of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The compression method. The default is Deflate.
+    pub method: Method,
+    /// From 0, which stores, to 9. The default is 6.
+    pub level: u8,
+    /// Use the method even for entries that it does not make smaller, instead of Store.
+    pub keep_method: bool,
+    /// Encrypts every entry but the directories.
+    pub password: Option<Password>,
+    /// The cipher that goes with a password. `None` is the library's choice.
+    pub cipher: Option<Cipher>,
+    /// The most threads to use, counting the caller's. 0 is one a core, and 1 starts none.
+    pub threads: usize,
+    /// When to use Zip64.
+    pub zip64: Zip64,
+    /// Record each modification time in UTC too, in an extended timestamp. On by default.
+    pub timestamps: bool,
+    /// Accept repeated and unsafe names, as minizip and Python's zipfile do.
+    pub unchecked_names: bool,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            method: Method::DEFLATE,
+            level: 6,
+            keep_method: false,
+            password: None,
+            cipher: None,
+            threads: 0,
+            zip64: Zip64::Auto,
+            timestamps: true,
+            unchecked_names: false,
+        }
+    }
+}
