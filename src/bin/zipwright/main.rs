@@ -4,6 +4,7 @@
 //! [`Command`].
 
 mod cat;
+mod create;
 mod extract;
 mod failure;
 mod input;
@@ -45,6 +46,8 @@ enum Command {
     Extract(extract::Args),
     /// Write entries to standard output
     Cat(cat::Args),
+    /// Make an archive of files and folders
+    Create(create::Args),
 }
 
 fn run(Cli { command, shared }: Cli) -> Outcome {
@@ -53,6 +56,7 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Test(args) => test::run(args, &shared),
         Command::Extract(args) => extract::run(args, &shared),
         Command::Cat(args) => cat::run(args, &shared),
+        Command::Create(args) => create::run(args, &shared),
     }
 }
 
