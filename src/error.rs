@@ -55,6 +55,20 @@ pub enum ErrorKind {
     TooLong,
     /// A file changed while it was being added.
     SourceChanged,
+    /// A bulk call went through all its entries, and some of them failed.
+    EntriesFailed,
+    /// Two readers could read the archive differently, and strict reading was asked for.
+    Ambiguous,
+    /// The encrypted data does not match its authentication code.
+    AuthenticationFailed,
+    /// The data is encrypted to a certificate, and no identity was given.
+    IdentityNeeded,
+    /// The identity is not one of the recipients.
+    WrongIdentity,
+    /// A volume of a split archive cannot be found.
+    MissingVolume,
+    /// The compatibility profile cannot express something.
+    Incompatible,
     /// A bug in this library.
     Internal,
 }
@@ -137,7 +151,13 @@ impl Error {
 
     /// Whether the bytes themselves were at fault, as they are under a wrong password.
     pub(crate) fn is_bad_data(&self) -> bool {
-        matches!(self.kind(), ErrorKind::Corrupt | ErrorKind::Truncated | ErrorKind::BadCrc)
+        matches!(
+            self.kind(),
+            ErrorKind::Corrupt
+                | ErrorKind::Truncated
+                | ErrorKind::BadCrc
+                | ErrorKind::AuthenticationFailed
+        )
     }
 
     /// The message without its entry and offset.

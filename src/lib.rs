@@ -2,6 +2,7 @@
 
 #![allow(dead_code)]
 
+mod capi;
 mod clock;
 mod codec;
 mod crypto;

@@ -123,6 +123,11 @@ impl Archive {
         self.0.layout.zip64
     }
 
+    /// The number of volumes: 1 unless the archive is split.
+    pub fn volume_count(&self) -> u32 {
+        self.0.layout.totals.disk.saturating_add(1)
+    }
+
     /// The number of bytes in front of the archive, such as a self-extractor's program.
     pub fn prefix_len(&self) -> u64 {
         let first = self.0.directory.slots.iter().map(|slot| slot.position).min();

@@ -1,0 +1,802 @@
+/*
+ * zipwright: reads and writes ZIP archives. MIT licence.
+ *
+ * These rules hold for every function, unless its own comment says otherwise.
+ *
+ *  - A call that can fail returns a zw_status. ZW_OK is 0, and the numbers never change. After a
+ *    failure, zw_error_message() describes it to the thread that made the call.
+ *  - Handles are opaque, and each has one function that frees it. Freeing NULL does nothing.
+ *  - A NULL or out-of-range argument is an error, never a crash.
+ *  - An option or info struct starts with its own size. Fill it with zeros, which mean the
+ *    defaults, and set that first member to sizeof the struct.
+ *  - Text is UTF-8.
+ *  - The library never prints or exits, and leaves signals, the locale, the umask and the working
+ *    directory alone. A call that starts threads joins them before it returns.
+ */
+
+#ifndef ZIPWRIGHT_H
+#define ZIPWRIGHT_H
+
+/* Generated from src/capi by `ZIPWRIGHT_UPDATE_HEADER=1 cargo check`. Do not edit. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * For zw_archive_find(): failing an exact match, take the name in any case.
+ */
+#define ZW_FIND_IGNORE_CASE 1
+
+/**
+ * For zw_archive_get_entry(): also read the local header, which costs one read. It gives
+ * data_offset, and often the access time and the owner.
+ */
+#define ZW_ENTRY_READ_LOCAL 1
+
+/**
+ * For zw_read_options: give the bytes as stored, still compressed and encrypted, and unchecked.
+ * This works for any method and needs no password.
+ */
+#define ZW_READ_RAW 1
+
+/**
+ * An archive that is open for reading. Any number of threads may use it at once.
+ */
+typedef struct zw_archive zw_archive;
+
+/**
+ * One entry that is being read. One thread may use it at a time. It keeps its archive's source
+ * open, so the two can be freed in either order.
+ */
+typedef struct zw_reader zw_reader;
+
+/**
+ * The result of a call: ZW_OK, or one of the ZW_ERR_ values. Later releases may add values.
+ */
+typedef int32_t zw_status;
+
+/**
+ * A compression method, by its number in the ZIP format. An entry can have any number.
+ */
+typedef uint32_t zw_method;
+
+/**
+ * How an entry is encrypted.
+ */
+typedef uint32_t zw_cipher;
+
+/**
+ * Asks for the password of the entry `name`, after `attempt` wrong answers for it.
+ *
+ * Write a NUL-terminated password into `buffer`, which has `capacity` bytes and is wiped
+ * afterwards, and return 0. Return anything else to give up. It runs on whichever thread opens
+ * the entry, one call at a time, and must not read entries of the same archive.
+ */
+typedef int (*zw_password_fn)(void *context,
+                              const char *name,
+                              uint32_t attempt,
+                              char *buffer,
+                              size_t capacity);
+
+/**
+ * Settings for opening an archive. Pass NULL for the defaults. Nothing in it is borrowed beyond
+ * the call, except the callback and its context.
+ */
+typedef struct zw_open_options {
+    size_t struct_size;
+    /**
+     * ZW_OPEN_ flags.
+     */
+    uint32_t flags;
+    /**
+     * Limit on the parts of an extracted path. 0 means 256.
+     */
+    uint32_t max_path_depth;
+    /**
+     * Limit on the number of entries. 0 means 50 million.
+     */
+    uint64_t max_entries;
+    /**
+     * Limit on the uncompressed bytes of one entry or one bulk call. 0 means 4 TiB.
+     */
+    uint64_t max_total_bytes;
+    /**
+     * Limit on size over compressed size, for entries above 1 MiB. 0 means 2 million.
+     */
+    uint64_t max_ratio;
+    /**
+     * Limit on the bytes that one decoder may allocate. 0 means 2 GiB.
+     */
+    uint64_t max_decoder_memory;
+    /**
+     * As zw_archive_set_password(), or NULL.
+     */
+    const char *password;
+    /**
+     * As zw_archive_set_password_callback(), or NULL.
+     */
+    zw_password_fn password_callback;
+    void *password_context;
+} zw_open_options;
+
+/**
+ * Bytes that the caller reads by ranges, as from an object store.
+ */
+typedef struct zw_source {
+    size_t struct_size;
+    /**
+     * Passed to both callbacks.
+     */
+    void *context;
+    /**
+     * The length in bytes.
+     */
+    uint64_t size;
+    /**
+     * Reads up to `size` bytes at `offset` into `buffer`. Returns the count, which may be short,
+     * or a negated errno. If several threads read the archive, they call this at the same time.
+     */
+    int64_t (*read_at)(void *context, void *buffer, size_t size, uint64_t offset);
+    /**
+     * NULL, or called exactly once when the source is no longer needed, even if opening failed.
+     */
+    void (*release)(void *context);
+} zw_source;
+
+/**
+ * What an archive says of itself. The pointers last until the archive is freed.
+ */
+typedef struct zw_archive_info {
+    size_t struct_size;
+    uint64_t entry_count;
+    /**
+     * Bytes in front of the first entry, such as a self-extractor's program.
+     */
+    uint64_t prefix_size;
+    /**
+     * The comment as UTF-8. Never NULL.
+     */
+    const char *comment;
+    /**
+     * The comment as stored.
+     */
+    const uint8_t *raw_comment;
+    size_t raw_comment_size;
+    /**
+     * The blocks of the archive extra data record.
+     */
+    const uint8_t *extra;
+    size_t extra_size;
+    /**
+     * The data of the directory's digital signature record, or NULL. It is not verified.
+     */
+    const uint8_t *signature;
+    size_t signature_size;
+    /**
+     * 1 if the archive closes with Zip64 records.
+     */
+    uint32_t is_zip64;
+    /**
+     * The number of volumes: 1 unless the archive is split.
+     */
+    uint32_t volume_count;
+} zw_archive_info;
+
+/**
+ * An instant. All zeros means that there is none.
+ */
+typedef struct zw_time {
+    /**
+     * Seconds since 1970-01-01 00:00:00 UTC.
+     */
+    int64_t seconds;
+    /**
+     * Below 1,000,000,000.
+     */
+    uint32_t nanoseconds;
+    /**
+     * 1 if the other members hold a time, and 0 if not.
+     */
+    uint32_t is_set;
+} zw_time;
+
+/**
+ * What an entry stands for.
+ */
+typedef uint32_t zw_kind;
+
+/**
+ * One entry. The pointers last until the archive is freed.
+ */
+typedef struct zw_entry_info {
+    size_t struct_size;
+    uint64_t index;
+    /**
+     * The name as UTF-8, with '/' between its parts. It comes from the archive, so it is not safe
+     * to use as a path. Never NULL.
+     */
+    const char *name;
+    /**
+     * The name as stored, with no NUL after it.
+     */
+    const uint8_t *raw_name;
+    size_t raw_name_size;
+    /**
+     * The comment as UTF-8. Never NULL.
+     */
+    const char *comment;
+    /**
+     * The comment as stored.
+     */
+    const uint8_t *raw_comment;
+    size_t raw_comment_size;
+    /**
+     * The extra area of the central header.
+     */
+    const uint8_t *extra;
+    size_t extra_size;
+    /**
+     * The uncompressed size.
+     */
+    uint64_t size;
+    /**
+     * The size in the archive, with any encryption header.
+     */
+    uint64_t compressed_size;
+    /**
+     * Where the local header is, from the start of the file or volume.
+     */
+    uint64_t header_offset;
+    /**
+     * Where the data starts, counted in the same way. 0 without ZW_ENTRY_READ_LOCAL.
+     */
+    uint64_t data_offset;
+    /**
+     * Always set: from an extra field, or else the DOS time in the local time zone.
+     */
+    struct zw_time modified;
+    struct zw_time accessed;
+    struct zw_time created;
+    /**
+     * The owner's number, or -1.
+     */
+    int64_t uid;
+    /**
+     * The group's number, or -1.
+     */
+    int64_t gid;
+    uint32_t crc32;
+    /**
+     * For a WinZip AES entry, the method under the encryption.
+     */
+    zw_method method;
+    zw_cipher cipher;
+    zw_kind kind;
+    /**
+     * The Unix mode with its type bits, or 0 if the entry has none.
+     */
+    uint32_t unix_mode;
+    /**
+     * DOS attributes in the low byte, and whatever the host keeps above it.
+     */
+    uint32_t external_attributes;
+    /**
+     * The volume on which the entry starts, from 0.
+     */
+    uint32_t volume;
+    /**
+     * The system that made it: 0 for DOS, 3 for Unix, and so on.
+     */
+    uint32_t host;
+    /**
+     * Bit 0 marks text.
+     */
+    uint16_t internal_attributes;
+    /**
+     * The general-purpose flags.
+     */
+    uint16_t flags;
+    uint16_t version_made_by;
+    uint16_t version_needed;
+    /**
+     * The date and time fields as stored.
+     */
+    uint16_t dos_date;
+    uint16_t dos_time;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+} zw_entry_info;
+
+/**
+ * Settings for reading one entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_read_options {
+    size_t struct_size;
+    /**
+     * ZW_READ_ flags.
+     */
+    uint32_t flags;
+    /**
+     * A password for this entry alone, in place of the archive's password and callback, or NULL.
+     */
+    const char *password;
+    /**
+     * 0 if `password` is NUL-terminated text. Otherwise it is exactly this many bytes.
+     */
+    size_t password_size;
+} zw_read_options;
+
+/**
+ * Success.
+ */
+#define ZW_OK 0
+
+/**
+ * An argument is out of range or malformed.
+ */
+#define ZW_ERR_INVALID_ARGUMENT 1
+
+/**
+ * The call is not allowed now, such as a write after finishing.
+ */
+#define ZW_ERR_INVALID_STATE 2
+
+/**
+ * The operating system or a callback failed. zw_error_errno() has the errno.
+ */
+#define ZW_ERR_IO 3
+
+/**
+ * Memory could not be allocated.
+ */
+#define ZW_ERR_OUT_OF_MEMORY 4
+
+/**
+ * The input is not a ZIP archive.
+ */
+#define ZW_ERR_NOT_ZIP 5
+
+/**
+ * The input ends too soon.
+ */
+#define ZW_ERR_TRUNCATED 6
+
+/**
+ * A record or a compressed stream is malformed.
+ */
+#define ZW_ERR_CORRUPT 7
+
+/**
+ * Two entries share bytes, as in a ZIP bomb.
+ */
+#define ZW_ERR_OVERLAP 8
+
+/**
+ * The data decoded, but does not match its checksum.
+ */
+#define ZW_ERR_BAD_CRC 9
+
+/**
+ * The data is encrypted and no password was given.
+ */
+#define ZW_ERR_PASSWORD_NEEDED 10
+
+/**
+ * The password does not fit.
+ */
+#define ZW_ERR_WRONG_PASSWORD 11
+
+/**
+ * The compression method is unknown or not in this build.
+ */
+#define ZW_ERR_UNSUPPORTED_METHOD 12
+
+/**
+ * The cipher is unknown or not in this build.
+ */
+#define ZW_ERR_UNSUPPORTED_CIPHER 13
+
+/**
+ * Some other feature of the archive or the request is not supported.
+ */
+#define ZW_ERR_UNSUPPORTED 14
+
+/**
+ * No entry has that name.
+ */
+#define ZW_ERR_NOT_FOUND 15
+
+/**
+ * A name or a link would lead outside the folder.
+ */
+#define ZW_ERR_UNSAFE_PATH 16
+
+/**
+ * A file is in the way, and the overwrite policy keeps it.
+ */
+#define ZW_ERR_EXISTS 17
+
+/**
+ * A callback asked to stop.
+ */
+#define ZW_ERR_CANCELLED 18
+
+/**
+ * A limit of zw_open_options was passed. The message names it.
+ */
+#define ZW_ERR_LIMIT_EXCEEDED 19
+
+/**
+ * The caller's buffer cannot hold the result.
+ */
+#define ZW_ERR_BUFFER_TOO_SMALL 20
+
+/**
+ * The archive already has an entry of that name.
+ */
+#define ZW_ERR_DUPLICATE_NAME 21
+
+/**
+ * A name, comment or extra field does not fit its 16-bit length.
+ */
+#define ZW_ERR_TOO_LONG 22
+
+/**
+ * A file changed while it was being added.
+ */
+#define ZW_ERR_SOURCE_CHANGED 23
+
+/**
+ * A bulk call went through all its entries, and some of them failed.
+ */
+#define ZW_ERR_ENTRIES_FAILED 24
+
+/**
+ * Two readers could read the archive differently, and strict reading was asked for.
+ */
+#define ZW_ERR_AMBIGUOUS 25
+
+/**
+ * The encrypted data does not match its authentication code.
+ */
+#define ZW_ERR_AUTHENTICATION_FAILED 26
+
+/**
+ * The data is encrypted to a certificate, and no identity was given.
+ */
+#define ZW_ERR_IDENTITY_NEEDED 27
+
+/**
+ * The identity is not one of the recipients.
+ */
+#define ZW_ERR_WRONG_IDENTITY 28
+
+/**
+ * A volume of a split archive cannot be found.
+ */
+#define ZW_ERR_MISSING_VOLUME 29
+
+/**
+ * The compatibility profile cannot express something.
+ */
+#define ZW_ERR_INCOMPATIBLE 30
+
+/**
+ * A bug in this library.
+ */
+#define ZW_ERR_INTERNAL 31
+
+#define ZW_METHOD_STORE 0
+
+#define ZW_METHOD_SHRINK 1
+
+#define ZW_METHOD_REDUCE1 2
+
+#define ZW_METHOD_REDUCE2 3
+
+#define ZW_METHOD_REDUCE3 4
+
+#define ZW_METHOD_REDUCE4 5
+
+#define ZW_METHOD_IMPLODE 6
+
+#define ZW_METHOD_DEFLATE 8
+
+#define ZW_METHOD_DEFLATE64 9
+
+#define ZW_METHOD_DCL 10
+
+#define ZW_METHOD_BZIP2 12
+
+#define ZW_METHOD_LZMA 14
+
+#define ZW_METHOD_ZSTD 93
+
+#define ZW_METHOD_XZ 95
+
+#define ZW_METHOD_PPMD 98
+
+/**
+ * Not encrypted.
+ */
+#define ZW_CIPHER_NONE 0
+
+/**
+ * Traditional PKWARE encryption. Every tool reads it, and it is weak.
+ */
+#define ZW_CIPHER_ZIPCRYPTO 1
+
+/**
+ * WinZip AES-128.
+ */
+#define ZW_CIPHER_AES128 2
+
+/**
+ * WinZip AES-192.
+ */
+#define ZW_CIPHER_AES192 3
+
+/**
+ * WinZip AES-256.
+ */
+#define ZW_CIPHER_AES256 4
+
+/**
+ * PKWARE strong encryption with AES-128.
+ */
+#define ZW_CIPHER_PKWARE_AES128 5
+
+/**
+ * PKWARE strong encryption with AES-192.
+ */
+#define ZW_CIPHER_PKWARE_AES192 6
+
+/**
+ * PKWARE strong encryption with AES-256.
+ */
+#define ZW_CIPHER_PKWARE_AES256 7
+
+/**
+ * PKWARE strong encryption with three-key triple DES.
+ */
+#define ZW_CIPHER_PKWARE_3DES 8
+
+/**
+ * PKWARE strong encryption with two-key triple DES.
+ */
+#define ZW_CIPHER_PKWARE_3DES_112 9
+
+/**
+ * PKWARE strong encryption with DES, which is weak.
+ */
+#define ZW_CIPHER_PKWARE_DES 10
+
+/**
+ * PKWARE strong encryption with RC2, which is weak.
+ */
+#define ZW_CIPHER_PKWARE_RC2 11
+
+/**
+ * PKWARE strong encryption with RC4, which is weak.
+ */
+#define ZW_CIPHER_PKWARE_RC4 12
+
+/**
+ * Encrypted in a way that the headers do not identify.
+ */
+#define ZW_CIPHER_UNKNOWN 13
+
+/**
+ * A regular file.
+ */
+#define ZW_KIND_FILE 0
+
+/**
+ * A directory.
+ */
+#define ZW_KIND_DIRECTORY 1
+
+/**
+ * A symbolic link. Its data is the target.
+ */
+#define ZW_KIND_SYMLINK 2
+
+/**
+ * The label of a DOS disk.
+ */
+#define ZW_KIND_VOLUME_LABEL 3
+
+/**
+ * A device, a named pipe or a socket.
+ */
+#define ZW_KIND_SPECIAL 4
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The library's version, such as "1.2.3". The string is static.
+ */
+const char *zw_version(void);
+
+/**
+ * A status's name, such as "ZW_ERR_BAD_CRC", or "unknown". The string is static.
+ */
+const char *zw_status_name(zw_status status);
+
+/**
+ * Describes the latest failure on this thread: the entry, the cause, any errno and the offset.
+ *
+ * Never NULL. The string lasts until another call fails on this thread. It can quote a name from
+ * the archive, so escape it before it reaches a terminal.
+ */
+const char *zw_error_message(void);
+
+/**
+ * The name of the entry that the latest failure on this thread concerns, or NULL. The string
+ * lasts until another call fails on this thread.
+ */
+const char *zw_error_entry(void);
+
+/**
+ * The offset in the archive that the latest failure on this thread concerns, or -1.
+ */
+int64_t zw_error_offset(void);
+
+/**
+ * The errno behind the latest failure on this thread, or 0.
+ */
+int zw_error_errno(void);
+
+/**
+ * A method's name, such as "implode", or "unknown". The string is static.
+ */
+const char *zw_method_name(zw_method method);
+
+/**
+ * A cipher's name, such as "zipcrypto", or "unknown". The string is static.
+ */
+const char *zw_cipher_name(zw_cipher cipher);
+
+/**
+ * Opens the archive at `path`. On success, free `*archive` with zw_archive_free(). On failure it
+ * is NULL.
+ */
+zw_status zw_archive_open_path(const char *path,
+                               const struct zw_open_options *options,
+                               struct zw_archive **archive);
+
+/**
+ * As zw_archive_open_path(), for an open file that can seek. The archive keeps a duplicate of
+ * `fd`, so the caller still closes its own, at any time. The file position is not moved.
+ */
+zw_status zw_archive_open_fd(int fd,
+                             const struct zw_open_options *options,
+                             struct zw_archive **archive);
+
+/**
+ * As zw_archive_open_path(), for `size` bytes at `data`. They are not copied: keep them alive and
+ * unchanged until the archive and all its readers are freed.
+ */
+zw_status zw_archive_open_memory(const void *data,
+                                 size_t size,
+                                 const struct zw_open_options *options,
+                                 struct zw_archive **archive);
+
+/**
+ * As zw_archive_open_path(), for the caller's own source. The struct is copied. Its context must
+ * last until `release` is called, which is when the archive and all its readers are freed.
+ */
+zw_status zw_archive_open_source(const struct zw_source *source,
+                                 const struct zw_open_options *options,
+                                 struct zw_archive **archive);
+
+/**
+ * Frees an archive. Its open readers stay usable, and the source is closed after the last of
+ * them. No other thread may be in a call on this archive.
+ */
+void zw_archive_free(struct zw_archive *archive);
+
+/**
+ * The number of entries, which have the indexes from 0. It is 0 for NULL.
+ */
+uint64_t zw_archive_count(const struct zw_archive *archive);
+
+/**
+ * Fills `*info`, whose struct_size the caller has set.
+ */
+zw_status zw_archive_get_info(const struct zw_archive *archive, struct zw_archive_info *info);
+
+/**
+ * Finds the entry called `name`, or the last of several, and stores its index. Returns
+ * ZW_ERR_NOT_FOUND if there is none. The first call scans the directory, the second builds a
+ * table, and from then on a call takes constant time.
+ */
+zw_status zw_archive_find(const struct zw_archive *archive,
+                          const char *name,
+                          uint32_t flags,
+                          uint64_t *index);
+
+/**
+ * Fills `*info`, whose struct_size the caller has set, for the entry at `index`.
+ */
+zw_status zw_archive_get_entry(const struct zw_archive *archive,
+                               uint64_t index,
+                               uint32_t flags,
+                               struct zw_entry_info *info);
+
+/**
+ * Copies the extra area of an entry's local header into `buffer`, and stores its length in
+ * `*size`. 65,535 bytes always suffice. On ZW_ERR_BUFFER_TOO_SMALL, `*size` is the length needed.
+ */
+zw_status zw_archive_read_local_extra(const struct zw_archive *archive,
+                                      uint64_t index,
+                                      void *buffer,
+                                      size_t capacity,
+                                      size_t *size);
+
+/**
+ * Sets the password for entries opened from now on, as text. NULL clears it. The string is
+ * copied, and the copy is wiped when it is freed. A wrong password shows when an entry is read.
+ */
+zw_status zw_archive_set_password(struct zw_archive *archive, const char *password);
+
+/**
+ * As zw_archive_set_password(), for exactly `size` bytes.
+ */
+zw_status zw_archive_set_password_bytes(struct zw_archive *archive,
+                                        const void *password,
+                                        size_t size);
+
+/**
+ * Asks `callback` whenever no known password opens an entry. An answer that works is tried first
+ * on later entries. NULL removes the callback. `context` must last until the archive is freed.
+ */
+zw_status zw_archive_set_password_callback(struct zw_archive *archive,
+                                           zw_password_fn callback,
+                                           void *context);
+
+/**
+ * Opens the entry at `index`. A missing or wrong password and an unsupported method show here.
+ * On success, free `*reader` with zw_reader_free(). On failure it is NULL.
+ */
+zw_status zw_reader_open(const struct zw_archive *archive,
+                         uint64_t index,
+                         const struct zw_read_options *options,
+                         struct zw_reader **reader);
+
+/**
+ * Reads the next bytes into `buffer`, and stores their number in `*size`. That is less than
+ * `capacity` only at the end of the entry, and 0 after it.
+ *
+ * The call that reaches the last byte checks the CRC, so do not trust the data before then. On
+ * failure `*size` is 0, the buffer's contents are undefined, and later calls fail in the same way.
+ */
+zw_status zw_reader_read(struct zw_reader *reader, void *buffer, size_t capacity, size_t *size);
+
+/**
+ * Frees a reader, whether or not it reached the end.
+ */
+void zw_reader_free(struct zw_reader *reader);
+
+/**
+ * Reads and checks the whole entry at `index` into `buffer`, and stores its length in `*size`.
+ * On ZW_ERR_BUFFER_TOO_SMALL, `*size` is the length that the archive states. On any other
+ * failure it is 0, and the buffer's contents are undefined.
+ */
+zw_status zw_archive_read(const struct zw_archive *archive,
+                          uint64_t index,
+                          const struct zw_read_options *options,
+                          void *buffer,
+                          size_t capacity,
+                          size_t *size);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ZIPWRIGHT_H */

@@ -1,0 +1,150 @@
+//! Reading an entry: in pieces, whole, or raw.
+
+use super::archive::zw_archive;
+use super::boundary::{
+    self, borrow, borrow_mut, check_flags, create, destroy, guard, output, too_small,
+};
+use super::growable::{copy_in, growable};
+use super::password::optional_password;
+use super::status::zw_status;
+use crate::{Entry, EntryReader, Password, RawReader, Result};
+use std::ffi::{c_char, c_void};
+
+/// One entry that is being read. One thread may use it at a time. It keeps its archive's source
+/// open, so the two can be freed in either order.
+pub struct zw_reader(Reader);
+
+enum Reader {
+    Checked(Box<EntryReader>),
+    Raw(RawReader),
+}
+
+/// For zw_read_options: give the bytes as stored, still compressed and encrypted, and unchecked.
+/// This works for any method and needs no password.
+pub const ZW_READ_RAW: u32 = 1;
+
+/// Settings for reading one entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct zw_read_options {
+    pub struct_size: usize,
+    /// ZW_READ_ flags.
+    pub flags: u32,
+    /// A password for this entry alone, in place of the archive's password and callback, or NULL.
+    pub password: *const c_char,
+    /// 0 if `password` is NUL-terminated text. Otherwise it is exactly this many bytes.
+    pub password_size: usize,
+}
+growable!(zw_read_options);
+
+impl Reader {
+    /// Safety: `options` is NULL or valid, with all that it points to.
+    unsafe fn open(entry: &Entry<'_>, options: *const zw_read_options) -> Result<Self> {
+        // SAFETY: by this function's contract.
+        let (flags, password) = unsafe {
+            let given = copy_in(options)?;
+            let exact =
+                boundary::array(given.password.cast(), given.password_size, "the password")?;
+            match exact {
+                [] => (given.flags, optional_password(given.password)),
+                _ => (given.flags, Some(Password::bytes(exact))),
+            }
+        };
+        check_flags(flags, ZW_READ_RAW)?;
+        Ok(match password {
+            _ if flags & ZW_READ_RAW != 0 => Self::Raw(entry.raw_reader()?),
+            Some(password) => Self::Checked(entry.reader_with_password(&password)?.into()),
+            None => Self::Checked(entry.reader()?.into()),
+        })
+    }
+
+    /// Reads until `out` is full or the entry ends.
+    fn read(&mut self, out: &mut [u8]) -> Result<usize> {
+        let mut done = 0;
+        loop {
+            let count = match self {
+                Self::Checked(reader) => reader.read_chunk(&mut out[done..])?,
+                Self::Raw(reader) => reader.read_chunk(&mut out[done..])?,
+            };
+            done += count;
+            if count == 0 || done == out.len() {
+                return Ok(done);
+            }
+        }
+    }
+}
+
+/// Opens the entry at `index`. A missing or wrong password and an unsupported method show here.
+/// On success, free `*reader` with zw_reader_free(). On failure it is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_reader_open(
+    archive: *const zw_archive,
+    index: u64,
+    options: *const zw_read_options,
+    reader: *mut *mut zw_reader,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    unsafe {
+        create(reader, || {
+            Reader::open(&borrow(archive, "the archive")?.entry(index)?, options).map(zw_reader)
+        })
+    }
+}
+
+/// Reads the next bytes into `buffer`, and stores their number in `*size`. That is less than
+/// `capacity` only at the end of the entry, and 0 after it.
+///
+/// The call that reaches the last byte checks the CRC, so do not trust the data before then. On
+/// failure `*size` is 0, the buffer's contents are undefined, and later calls fail in the same way.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_reader_read(
+    reader: *mut zw_reader,
+    buffer: *mut c_void,
+    capacity: usize,
+    size: *mut usize,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        let size = output(size, 0, "the place for the size")?;
+        *size = borrow_mut(reader, "the reader")?.0.read(boundary::buffer(buffer, capacity)?)?;
+        Ok(())
+    })
+}
+
+/// Frees a reader, whether or not it reached the end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_reader_free(reader: *mut zw_reader) {
+    // SAFETY: the caller gives up a handle that is NULL or ours.
+    unsafe { destroy(reader) }
+}
+
+/// Reads and checks the whole entry at `index` into `buffer`, and stores its length in `*size`.
+/// On ZW_ERR_BUFFER_TOO_SMALL, `*size` is the length that the archive states. On any other
+/// failure it is 0, and the buffer's contents are undefined.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_archive_read(
+    archive: *const zw_archive,
+    index: u64,
+    options: *const zw_read_options,
+    buffer: *mut c_void,
+    capacity: usize,
+    size: *mut usize,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        let size = output(size, 0, "the place for the size")?;
+        let entry = borrow(archive, "the archive")?.entry(index)?;
+        let (buffer, mut reader) =
+            (boundary::buffer(buffer, capacity)?, Reader::open(&entry, options)?);
+        let needed = match reader {
+            Reader::Checked(_) => entry.size(),
+            Reader::Raw(_) => entry.compressed_size(),
+        };
+        if needed > capacity as u64 {
+            *size = usize::try_from(needed).unwrap_or(usize::MAX);
+            return Err(too_small(needed, capacity).in_entry(entry.name()));
+        }
+        *size = reader.read(buffer)?;
+        Ok(())
+    })
+}
