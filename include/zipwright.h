@@ -41,6 +41,16 @@
 #define ZW_READ_RAW 1
 
 /**
+ * For zw_extract_options: restore user and group IDs, which takes privilege.
+ */
+#define ZW_EXTRACT_OWNERS 1
+
+/**
+ * For zw_extract_options: do not restore modification and access times.
+ */
+#define ZW_EXTRACT_NO_TIMES 2
+
+/**
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
@@ -50,6 +60,11 @@ typedef struct zw_archive zw_archive;
  * open, so the two can be freed in either order.
  */
 typedef struct zw_reader zw_reader;
+
+/**
+ * What became of the entries of one call. It never changes, and outlives its archive.
+ */
+typedef struct zw_report zw_report;
 
 /**
  * The result of a call: ZW_OK, or one of the ZW_ERR_ values. Later releases may add values.
@@ -328,6 +343,164 @@ typedef struct zw_read_options {
      */
     size_t password_size;
 } zw_read_options;
+
+/**
+ * How far a bulk call has come. It lasts only while the callback runs.
+ */
+typedef struct zw_progress {
+    size_t struct_size;
+    /**
+     * Entries finished, whether they succeeded or not.
+     */
+    uint64_t entries_done;
+    /**
+     * Entries in all, as far as they are known.
+     */
+    uint64_t entries_total;
+    /**
+     * Uncompressed bytes finished.
+     */
+    uint64_t bytes_done;
+    /**
+     * Uncompressed bytes in all, as far as they are known.
+     */
+    uint64_t bytes_total;
+    /**
+     * An entry that is being worked on, or was just finished. Never NULL.
+     */
+    const char *name;
+} zw_progress;
+
+/**
+ * Hears of progress, always on the thread that made the call. Returns 0 to go on. Anything else
+ * cancels the call, which then returns ZW_ERR_CANCELLED.
+ */
+typedef int (*zw_progress_fn)(void *context, const struct zw_progress *progress);
+
+/**
+ * Settings for verifying. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_verify_options {
+    size_t struct_size;
+    /**
+     * None is defined yet.
+     */
+    uint32_t flags;
+    /**
+     * The most threads to work on, the caller's among them. 0 means one a core, and 1 starts none.
+     */
+    uint32_t threads;
+    /**
+     * The indexes of the entries to check, in any order, or NULL for all. A pointer that is not
+     * NULL, with a count of 0, selects none.
+     */
+    const uint64_t *selection;
+    size_t selection_count;
+    /**
+     * Hears of progress and can cancel, or NULL.
+     */
+    zw_progress_fn progress;
+    void *progress_context;
+} zw_verify_options;
+
+/**
+ * One of the lists of a report. Each is in the archive's order.
+ */
+typedef uint32_t zw_report_list;
+
+/**
+ * Why an entry was left out. New reasons may appear.
+ */
+typedef uint32_t zw_skip;
+
+/**
+ * One line of a report. The strings last until the report is freed. They quote the archive, so
+ * escape them before they reach a terminal.
+ */
+typedef struct zw_report_note {
+    size_t struct_size;
+    /**
+     * The entry's index.
+     */
+    uint64_t index;
+    /**
+     * The entry's name. Never NULL.
+     */
+    const char *name;
+    /**
+     * What happened, starting with the name. Never NULL.
+     */
+    const char *message;
+    /**
+     * For a failure, the offset in the archive that it concerns. Otherwise -1.
+     */
+    int64_t offset;
+    /**
+     * For a failure, its status. Otherwise ZW_OK.
+     */
+    zw_status status;
+    /**
+     * For a failure, the errno behind it. Otherwise 0.
+     */
+    int32_t os_error;
+    /**
+     * For a skipped entry, the reason. Otherwise ZW_SKIP_NONE.
+     */
+    zw_skip skip;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+} zw_report_note;
+
+/**
+ * What to do with a file or link whose path is taken. A directory is never replaced.
+ */
+typedef uint32_t zw_overwrite;
+
+/**
+ * Which symbolic links to create. No entry is ever written through a link, whatever the choice.
+ */
+typedef uint32_t zw_links;
+
+/**
+ * How much of an entry's Unix mode to restore.
+ */
+typedef uint32_t zw_modes;
+
+/**
+ * Settings for extracting. Pass NULL for the defaults, which are safe for any archive. Nothing is
+ * borrowed beyond the call.
+ */
+typedef struct zw_extract_options {
+    size_t struct_size;
+    /**
+     * ZW_EXTRACT_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The most threads to work on, the caller's among them. 0 means one a core, and 1 starts none.
+     */
+    uint32_t threads;
+    zw_overwrite overwrite;
+    zw_links links;
+    zw_modes modes;
+    /**
+     * Must be 0.
+     */
+    uint32_t reserved;
+    /**
+     * The indexes of the entries to extract, in any order, or NULL for all. A pointer that is not
+     * NULL, with a count of 0, selects none.
+     */
+    const uint64_t *selection;
+    size_t selection_count;
+    /**
+     * Hears of progress and can cancel, or NULL.
+     */
+    zw_progress_fn progress;
+    void *progress_context;
+} zw_extract_options;
 
 /**
  * Success.
@@ -614,6 +787,116 @@ typedef struct zw_read_options {
  */
 #define ZW_KIND_SPECIAL 4
 
+/**
+ * Entries that were refused, were damaged or could not be written.
+ */
+#define ZW_REPORT_FAILURES 0
+
+/**
+ * Entries that were left out on purpose.
+ */
+#define ZW_REPORT_SKIPPED 1
+
+/**
+ * Entries that were extracted, but not quite as the archive describes them.
+ */
+#define ZW_REPORT_WARNINGS 2
+
+/**
+ * It was not left out.
+ */
+#define ZW_SKIP_NONE 0
+
+/**
+ * The path is taken, and the overwrite policy keeps what is there.
+ */
+#define ZW_SKIP_EXISTS 1
+
+/**
+ * What is there is at least as new.
+ */
+#define ZW_SKIP_NOT_NEWER 2
+
+/**
+ * Nothing is there to freshen.
+ */
+#define ZW_SKIP_ABSENT 3
+
+/**
+ * It is a symbolic link, and links are skipped.
+ */
+#define ZW_SKIP_LINK 4
+
+/**
+ * It is the label of a DOS disk.
+ */
+#define ZW_SKIP_VOLUME_LABEL 5
+
+/**
+ * It is a device, a named pipe or a socket.
+ */
+#define ZW_SKIP_SPECIAL 6
+
+/**
+ * Replace what is there, in one step, once the new data has passed its checks.
+ */
+#define ZW_OVERWRITE_REPLACE 0
+
+/**
+ * Keep what is there, and count the entry as skipped.
+ */
+#define ZW_OVERWRITE_SKIP 1
+
+/**
+ * Keep what is there, and fail the entry with ZW_ERR_EXISTS.
+ */
+#define ZW_OVERWRITE_FAIL 2
+
+/**
+ * Replace what is there only if the entry is newer.
+ */
+#define ZW_OVERWRITE_IF_NEWER 3
+
+/**
+ * As ZW_OVERWRITE_IF_NEWER, but create nothing that is not there already.
+ */
+#define ZW_OVERWRITE_FRESHEN 4
+
+/**
+ * Create links that lead to somewhere in the folder. Any other fails with ZW_ERR_UNSAFE_PATH.
+ */
+#define ZW_LINKS_CONFINED 0
+
+/**
+ * Create every link, wherever it leads.
+ */
+#define ZW_LINKS_ALLOW 1
+
+/**
+ * Create no link, and count each as skipped.
+ */
+#define ZW_LINKS_SKIP 2
+
+/**
+ * The nine permission bits, less the umask.
+ */
+#define ZW_MODES_MASKED 0
+
+/**
+ * The nine permission bits, whatever the umask.
+ */
+#define ZW_MODES_EXACT 1
+
+/**
+ * Those and the set-user-ID, set-group-ID and sticky bits. For trusted archives only.
+ */
+#define ZW_MODES_SPECIAL 2
+
+/**
+ * Nothing: files and directories get the mode of any new one.
+ */
+#define ZW_MODES_IGNORE 3
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -794,6 +1077,62 @@ zw_status zw_archive_read(const struct zw_archive *archive,
                           void *buffer,
                           size_t capacity,
                           size_t *size);
+
+/**
+ * Decodes entries on several threads and checks their sizes and checksums, writing nothing.
+ *
+ * A bad entry does not stop the others. The call returns ZW_OK only if none failed, and otherwise
+ * the status of the first that did. `report` may be NULL. If it is not, `*report` is NULL where the
+ * call as a whole was refused or cancelled; free it with zw_report_free() whatever the status.
+ * The archive's read and password callbacks may run on any of the threads.
+ */
+zw_status zw_archive_verify(const struct zw_archive *archive,
+                            const struct zw_verify_options *options,
+                            struct zw_report **report);
+
+/**
+ * How many entries were handled in full, directories and links among them. It is 0 for NULL.
+ */
+uint64_t zw_report_succeeded(const struct zw_report *report);
+
+/**
+ * The uncompressed bytes of the entries that were handled in full. It is 0 for NULL.
+ */
+uint64_t zw_report_bytes(const struct zw_report *report);
+
+/**
+ * The length of one of the lists. It is 0 for NULL or an unknown list.
+ */
+uint64_t zw_report_count(const struct zw_report *report, zw_report_list list);
+
+/**
+ * Fills `*note` with the line at `position`, from 0, of one of the lists.
+ */
+zw_status zw_report_get(const struct zw_report *report,
+                        zw_report_list list,
+                        uint64_t position,
+                        struct zw_report_note *note);
+
+/**
+ * Frees a report, and the strings of its notes.
+ */
+void zw_report_free(struct zw_report *report);
+
+/**
+ * Extracts entries into `folder`, which is created if need be, on several threads.
+ *
+ * Nothing is written outside the folder: a name with ".." fails with ZW_ERR_UNSAFE_PATH, an
+ * absolute one is made relative, and no link below the folder is followed. A file that fails its
+ * checks, or is cancelled halfway, is not left behind and does not harm the file that it would have
+ * replaced. The files that are complete stay, whatever the status.
+ *
+ * A bad entry does not stop the others. The status, `report` and the archive's callbacks are as
+ * for zw_archive_verify().
+ */
+zw_status zw_archive_extract(const struct zw_archive *archive,
+                             const char *folder,
+                             const struct zw_extract_options *options,
+                             struct zw_report **report);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -29,6 +29,10 @@ mod reader;
 
 mod progress;
 
+mod report;
+
+mod extract;
+
 use std::ffi::c_char;
 
 /// The library's version, such as "1.2.3". The string is static.

@@ -84,14 +84,7 @@ pub struct ExtractOptions<'a> {
 
 impl Default for ExtractOptions<'_> {
     fn default() -> Self {
-        let rules = Rules {
-            overwrite: Overwrite::default(),
-            links: Links::default(),
-            modes: Modes::default(),
-            owners: false,
-            times: true,
-        };
-        Self { rules, common: VerifyOptions::new() }
+        Self::extending(VerifyOptions::new())
     }
 }
 
@@ -99,6 +92,18 @@ impl<'a> ExtractOptions<'a> {
     /// The defaults: every entry, on every core, replacing files that exist.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The defaults, with the threads, selection and progress callback of `common`.
+    pub(crate) fn extending(common: VerifyOptions<'a>) -> Self {
+        let rules = Rules {
+            overwrite: Overwrite::default(),
+            links: Links::default(),
+            modes: Modes::default(),
+            owners: false,
+            times: true,
+        };
+        Self { rules, common }
     }
 
     /// The most threads to work on, the caller's among them. 0 means one a core, and 1 starts none.
