@@ -51,6 +51,58 @@
 #define ZW_EXTRACT_NO_TIMES 2
 
 /**
+ * For zw_writer_options: use the method even for entries that it does not make smaller, which
+ * are otherwise stored.
+ */
+#define ZW_WRITER_KEEP_METHOD 1
+
+/**
+ * For zw_writer_options: record DOS times only, with no extended timestamps.
+ */
+#define ZW_WRITER_NO_TIMESTAMPS 2
+
+/**
+ * For zw_writer_options: accept repeated and unsafe names.
+ */
+#define ZW_WRITER_UNCHECKED_NAMES 4
+
+/**
+ * For zw_add_options: record `uid` and `gid`.
+ */
+#define ZW_ADD_OWNER 1
+
+/**
+ * For zw_add_options: use `dos_date` and `dos_time` exactly. Unless `modified` is set too, no
+ * other time is recorded.
+ */
+#define ZW_ADD_DOS_TIME 2
+
+/**
+ * For zw_add_options: use `external_attributes` exactly, in place of those that `mode` gives.
+ */
+#define ZW_ADD_ATTRIBUTES 4
+
+/**
+ * For zw_add_options: the name and the comment are in a code page, even if they look like UTF-8.
+ */
+#define ZW_ADD_NOT_UTF8 8
+
+/**
+ * For zw_pack_options: add a folder's own entry, and not what it holds.
+ */
+#define ZW_PACK_NO_RECURSION 1
+
+/**
+ * For zw_pack_options: add what a symbolic link points to, instead of the link.
+ */
+#define ZW_PACK_FOLLOW_LINKS 2
+
+/**
+ * For zw_pack_options: record the numbers of each file's owner and group.
+ */
+#define ZW_PACK_OWNERS 4
+
+/**
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
@@ -65,6 +117,16 @@ typedef struct zw_reader zw_reader;
  * What became of the entries of one call. It never changes, and outlives its archive.
  */
 typedef struct zw_report zw_report;
+
+/**
+ * An archive that is being written. One thread may use it at a time, and its callbacks must not
+ * use it.
+ *
+ * A call that is refused before it writes anything, for a bad name or a missing file say, leaves
+ * the writer as it was. After any other failure, or a cancellation, adding and finishing give
+ * ZW_ERR_INVALID_STATE, so an archive with a hole in it is never finished.
+ */
+typedef struct zw_writer zw_writer;
 
 /**
  * The result of a call: ZW_OK, or one of the ZW_ERR_ values. Later releases may add values.
@@ -503,6 +565,137 @@ typedef struct zw_extract_options {
 } zw_extract_options;
 
 /**
+ * When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
+ */
+typedef uint32_t zw_zip64;
+
+/**
+ * Settings for one new entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_add_options {
+    size_t struct_size;
+    /**
+     * ZW_ADD_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The Unix mode, with or without its type bits. 0 means 0644, or 0755 for a directory.
+     */
+    uint32_t mode;
+    /**
+     * The modification time. If it is not set, it is now.
+     */
+    struct zw_time modified;
+    /**
+     * For zw_writer_begin_entry(): 0, or a promise of the size. Any other size is then an error.
+     */
+    uint64_t size;
+    uint32_t uid;
+    uint32_t gid;
+    zw_zip64 zip64;
+    uint32_t external_attributes;
+    uint16_t internal_attributes;
+    /**
+     * The exact "version made by", or 0 for Unix.
+     */
+    uint16_t version_made_by;
+    /**
+     * The lowest "version needed" to record. It rises if the entry needs more.
+     */
+    uint16_t version_needed;
+    uint16_t dos_date;
+    uint16_t dos_time;
+    /**
+     * The entry's comment, or NULL.
+     */
+    const char *comment;
+    /**
+     * 0 if `comment` is NUL-terminated. Otherwise it is exactly this many bytes.
+     */
+    size_t comment_size;
+    /**
+     * Extra blocks for the local header. A Zip64 block is dropped: the writer makes its own.
+     */
+    const uint8_t *local_extra;
+    size_t local_extra_size;
+    /**
+     * Extra blocks for the central header, in the same way.
+     */
+    const uint8_t *central_extra;
+    size_t central_extra_size;
+} zw_add_options;
+
+/**
+ * Settings for adding files and folders. Pass NULL for the defaults.
+ */
+typedef struct zw_pack_options {
+    size_t struct_size;
+    /**
+     * ZW_PACK_ flags.
+     */
+    uint32_t flags;
+    /**
+     * Must be 0.
+     */
+    uint32_t reserved;
+} zw_pack_options;
+
+/**
+ * Settings for a whole archive. Pass NULL for the defaults. Nothing in it is borrowed beyond the
+ * call, except the callback and its context.
+ */
+typedef struct zw_writer_options {
+    size_t struct_size;
+    /**
+     * ZW_WRITER_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The most threads to use, counting the caller's. 0 means one a core, and 1 starts none. The
+     * archive's bytes do not depend on it.
+     */
+    uint32_t threads;
+    zw_zip64 zip64;
+    /**
+     * NULL, or called during the zw_writer_add_ functions, at least once for each 512 KiB. Its
+     * counts start again with each of them.
+     */
+    zw_progress_fn progress;
+    void *progress_context;
+} zw_writer_options;
+
+/**
+ * The caller's own destination. Offsets count from the first byte written. The callbacks run on
+ * the thread that calls the writer.
+ */
+typedef struct zw_sink {
+    size_t struct_size;
+    /**
+     * Passed to every callback.
+     */
+    void *context;
+    /**
+     * Adds up to `size` bytes at the end. Returns the count, which may be short but not 0, or a
+     * negated errno.
+     */
+    int64_t (*write)(void *context, const void *data, size_t size);
+    /**
+     * As `write`, but replaces earlier bytes at `offset`; the next `write` still goes at the end.
+     * If it is NULL, large entries are followed by a data descriptor.
+     */
+    int64_t (*write_at)(void *context, const void *data, size_t size, uint64_t offset);
+    /**
+     * Keeps the first `size` bytes only, and the next `write` follows them. Returns 0 or a negated
+     * errno. Without this and `write_at`, a large entry that does not shrink stays compressed.
+     */
+    int64_t (*truncate)(void *context, uint64_t size);
+    /**
+     * NULL, or called exactly once when the sink is no longer needed, even if creating failed.
+     */
+    void (*release)(void *context);
+} zw_sink;
+
+/**
  * Success.
  */
 #define ZW_OK 0
@@ -897,6 +1090,21 @@ typedef struct zw_extract_options {
  */
 #define ZW_MODES_IGNORE 3
 
+/**
+ * Exactly where a value does not fit its field. For one entry: as the writer does.
+ */
+#define ZW_ZIP64_AUTO 0
+
+/**
+ * Never. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
+ */
+#define ZW_ZIP64_NEVER 1
+
+/**
+ * Always.
+ */
+#define ZW_ZIP64_ALWAYS 2
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -1133,6 +1341,144 @@ zw_status zw_archive_extract(const struct zw_archive *archive,
                              const char *folder,
                              const struct zw_extract_options *options,
                              struct zw_report **report);
+
+/**
+ * Sets the method and the level for the entries that follow. A level is from 0, which stores, to
+ * 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE at level 6.
+ */
+zw_status zw_writer_set_compression(struct zw_writer *writer, zw_method method, int32_t level);
+
+/**
+ * Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With
+ * a `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
+ * copied, and must not be empty. A `cipher` of 0 is the library's choice.
+ */
+zw_status zw_writer_set_password(struct zw_writer *writer,
+                                 const char *password,
+                                 size_t password_size,
+                                 zw_cipher cipher);
+
+/**
+ * Sets the archive's comment to a copy of `size` bytes: at most 65,535, and without the end
+ * record's signature among them.
+ */
+zw_status zw_writer_set_comment(struct zw_writer *writer, const char *comment, size_t size);
+
+/**
+ * Ends any open entry and writes the directory. For a path, this is the moment at which the
+ * archive takes its place; on failure the earlier file is intact and no temporary file remains.
+ *
+ * Whatever it returns, nothing more can be written, and the writer must still be freed.
+ */
+zw_status zw_writer_finish(struct zw_writer *writer);
+
+/**
+ * Gives the archive of a writer from zw_writer_create_memory(), once it has been finished. The
+ * bytes belong to the writer, and last until it is freed. On failure they are NULL and 0.
+ */
+zw_status zw_writer_get_memory(const struct zw_writer *writer, const void **data, size_t *size);
+
+/**
+ * Frees a writer. If it was not finished, the archive is abandoned: a path is left as it was.
+ */
+void zw_writer_free(struct zw_writer *writer);
+
+/**
+ * Adds an entry with the `size` bytes at `data`, which are not needed after the call.
+ *
+ * A name is a relative path with '/' between its parts, normally in UTF-8. It is refused with
+ * ZW_ERR_UNSAFE_PATH if it is absolute or has a ".." part or a drive letter, and with
+ * ZW_ERR_DUPLICATE_NAME if the archive has it already.
+ */
+zw_status zw_writer_add_bytes(struct zw_writer *writer,
+                              const char *name,
+                              const void *data,
+                              size_t size,
+                              const struct zw_add_options *options);
+
+/**
+ * Adds a directory. The name gets a final '/' if it has none.
+ */
+zw_status zw_writer_add_directory(struct zw_writer *writer,
+                                  const char *name,
+                                  const struct zw_add_options *options);
+
+/**
+ * Adds a symbolic link to `target`.
+ */
+zw_status zw_writer_add_symlink(struct zw_writer *writer,
+                                const char *name,
+                                const char *target,
+                                const struct zw_add_options *options);
+
+/**
+ * Starts an entry whose contents follow through zw_writer_write(). No other entry can be added
+ * until zw_writer_end_entry().
+ */
+zw_status zw_writer_begin_entry(struct zw_writer *writer,
+                                const char *name,
+                                const struct zw_add_options *options);
+
+/**
+ * Adds all `size` bytes to the open entry. They are not needed after the call.
+ */
+zw_status zw_writer_write(struct zw_writer *writer, const void *data, size_t size);
+
+/**
+ * Completes the open entry.
+ */
+zw_status zw_writer_end_entry(struct zw_writer *writer);
+
+/**
+ * Adds the file, link or whole folder at `path` under `name`, with modes and times, on the
+ * writer's threads. A `name` of "" puts a folder's contents at the top of the archive. NULL takes
+ * the name from `path`, less any leading '/' and everything up to a last "..".
+ *
+ * The archive itself is left out, and so is what zw_writer_skipped() lists. A file that vanishes
+ * or changes size meanwhile gives ZW_ERR_SOURCE_CHANGED.
+ */
+zw_status zw_writer_add_path(struct zw_writer *writer,
+                             const char *path,
+                             const char *name,
+                             const struct zw_pack_options *options);
+
+/**
+ * The path of a socket, named pipe or device that zw_writer_add_path() found in a folder and left
+ * out, or NULL if `index` is past the last. The string lasts until the writer is freed.
+ */
+const char *zw_writer_skipped(const struct zw_writer *writer, size_t index);
+
+/**
+ * Starts an archive that takes the place of `path`, atomically, in zw_writer_finish(). It gets
+ * the mode of any file that it replaces. A link is followed, and a pipe or device is written to
+ * directly. On success, free `*writer` with zw_writer_free(). On failure it is NULL.
+ */
+zw_status zw_writer_create_path(const char *path,
+                                const struct zw_writer_options *options,
+                                struct zw_writer **writer);
+
+/**
+ * As zw_writer_create_path(), for an open file, pipe or socket in blocking mode. The archive
+ * starts at the present position, and a failure leaves what was written. The writer keeps a
+ * duplicate of `fd` until it is finished or freed, so the caller still closes its own.
+ */
+zw_status zw_writer_create_fd(int fd,
+                              const struct zw_writer_options *options,
+                              struct zw_writer **writer);
+
+/**
+ * As zw_writer_create_path(), for an archive in memory. See zw_writer_get_memory().
+ */
+zw_status zw_writer_create_memory(const struct zw_writer_options *options,
+                                  struct zw_writer **writer);
+
+/**
+ * As zw_writer_create_path(), for the caller's own sink. The struct is copied. Its context must
+ * last until `release` is called, which is when the writer is finished or freed.
+ */
+zw_status zw_writer_create_sink(const struct zw_sink *sink,
+                                const struct zw_writer_options *options,
+                                struct zw_writer **writer);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -33,6 +33,10 @@ mod report;
 
 mod extract;
 
+mod writer;
+mod writer_add;
+mod writer_create;
+
 use std::ffi::c_char;
 
 /// The library's version, such as "1.2.3". The string is static.

@@ -10,7 +10,7 @@ use super::record::Record;
 use super::{Inputs, NewEntry, Sink, WriteOptions, bulk, name};
 use crate::format::end_record::EndRecord;
 use crate::progress::thread_count;
-use crate::{Error, ErrorKind, Progress, Result};
+use crate::{Cipher, Error, ErrorKind, Method, Password, Progress, Result};
 use std::fmt;
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -55,9 +55,7 @@ enum Health {
 impl<S: Sink> Writer<S> {
     /// Starts an archive in `sink`, such as a `Vec<u8>`. For a path, see [`Writer::create`].
     pub fn new(sink: S, options: WriteOptions) -> Result<Self> {
-        // The password may yet come with each entry.
-        let cipher = options.cipher.filter(|_| options.password.is_some());
-        Recipe::new(&NewEntry::default(), &WriteOptions { cipher, ..options.clone() })?;
+        check_options(&options)?;
         Ok(Self {
             assembler: Assembler { output: Output::new(sink), directory: Directory::default() },
             threads: thread_count(options.threads),
@@ -79,6 +77,26 @@ impl<S: Sink> Writer<S> {
         callback: impl FnMut(&Progress<'_>) -> ControlFlow<()> + Send + 'static,
     ) {
         self.on_progress = Box::new(callback);
+    }
+
+    /// Changes the method and the level for the entries that follow.
+    pub fn set_compression(&mut self, method: Method, level: u8) -> Result<()> {
+        self.set_options(WriteOptions { method, level, ..self.options.clone() })
+    }
+
+    /// Changes the password and the cipher for the entries that follow.
+    pub fn set_password(
+        &mut self,
+        password: Option<Password>,
+        cipher: Option<Cipher>,
+    ) -> Result<()> {
+        self.set_options(WriteOptions { password, cipher, ..self.options.clone() })
+    }
+
+    fn set_options(&mut self, options: WriteOptions) -> Result<()> {
+        check_options(&options)?;
+        self.options = options;
+        Ok(())
     }
 
     /// Sets the archive's comment: at most 65,535 bytes, with no end record's signature in them.
@@ -213,6 +231,12 @@ impl<S: Sink> Writer<S> {
         compressed.map_err(|error| record.blame(error))?;
         self.assembler.put_whole(record, &self.compressed)
     }
+}
+
+fn check_options(options: &WriteOptions) -> Result<()> {
+    // The password may yet come with each entry.
+    let cipher = options.cipher.filter(|_| options.password.is_some());
+    Recipe::new(&NewEntry::default(), &WriteOptions { cipher, ..options.clone() }).map(drop)
 }
 
 impl<S> fmt::Debug for Writer<S> {

@@ -1,0 +1,235 @@
+//! The writer's handle: its settings, and finishing.
+
+use super::boundary::{self, Context, borrow, borrow_mut, check_flags, destroy, guard, output};
+use super::growable::{copy_in, growable};
+use super::password::optional_password;
+use super::progress::{report, zw_progress_fn};
+use super::status::zw_status;
+use super::values::{cipher_from_c, method_from_c, zw_cipher, zw_method};
+use crate::{Cipher, Error, ErrorKind, Password, Result, Sink, WriteOptions, Writer, Zip64};
+use std::any::Any;
+use std::ffi::{CString, c_char, c_void};
+use std::{mem, ptr};
+
+/// An archive that is being written. One thread may use it at a time, and its callbacks must not
+/// use it.
+///
+/// A call that is refused before it writes anything, for a bad name or a missing file say, leaves
+/// the writer as it was. After any other failure, or a cancellation, adding and finishing give
+/// ZW_ERR_INVALID_STATE, so an archive with a hole in it is never finished.
+pub struct zw_writer {
+    stage: Stage,
+    pub(super) skipped: Vec<CString>,
+}
+
+enum Stage {
+    Writing(Box<Writer<Box<dyn AnySink>>>),
+    /// It has the archive, if that went to memory.
+    Finished(Option<Vec<u8>>),
+}
+
+/// A sink whose type can be found again.
+pub(super) trait AnySink: Sink + Any {}
+
+impl<S: Sink + Any> AnySink for S {}
+
+/// When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
+pub type zw_zip64 = u32;
+
+/// Exactly where a value does not fit its field. For one entry: as the writer does.
+pub const ZW_ZIP64_AUTO: zw_zip64 = 0;
+/// Never. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
+pub const ZW_ZIP64_NEVER: zw_zip64 = 1;
+/// Always.
+pub const ZW_ZIP64_ALWAYS: zw_zip64 = 2;
+
+pub(super) fn zip64_from_c(zip64: zw_zip64) -> Result<Zip64> {
+    match zip64 {
+        ZW_ZIP64_AUTO => Ok(Zip64::Auto),
+        ZW_ZIP64_NEVER => Ok(Zip64::Never),
+        ZW_ZIP64_ALWAYS => Ok(Zip64::Always),
+        _ => Err(Error::invalid(format!("there is no Zip64 setting {zip64}"))),
+    }
+}
+
+/// For zw_writer_options: use the method even for entries that it does not make smaller, which
+/// are otherwise stored.
+pub const ZW_WRITER_KEEP_METHOD: u32 = 1;
+/// For zw_writer_options: record DOS times only, with no extended timestamps.
+pub const ZW_WRITER_NO_TIMESTAMPS: u32 = 2;
+/// For zw_writer_options: accept repeated and unsafe names.
+pub const ZW_WRITER_UNCHECKED_NAMES: u32 = 4;
+
+/// Settings for a whole archive. Pass NULL for the defaults. Nothing in it is borrowed beyond the
+/// call, except the callback and its context.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct zw_writer_options {
+    pub struct_size: usize,
+    /// ZW_WRITER_ flags.
+    pub flags: u32,
+    /// The most threads to use, counting the caller's. 0 means one a core, and 1 starts none. The
+    /// archive's bytes do not depend on it.
+    pub threads: u32,
+    pub zip64: zw_zip64,
+    /// NULL, or called during the zw_writer_add_ functions, at least once for each 512 KiB. Its
+    /// counts start again with each of them.
+    pub progress: zw_progress_fn,
+    pub progress_context: *mut c_void,
+}
+growable!(zw_writer_options);
+
+impl zw_writer {
+    /// Makes the sink only once the options have proved sound.
+    ///
+    /// Safety: `options` is NULL or valid, and its callback behaves as the header says.
+    pub(super) unsafe fn new<S: Sink + Any>(
+        options: *const zw_writer_options,
+        sink: impl FnOnce() -> Result<S>,
+    ) -> Result<Self> {
+        // SAFETY: by this function's contract.
+        let given = unsafe { copy_in(options) }?;
+        let known = ZW_WRITER_KEEP_METHOD | ZW_WRITER_NO_TIMESTAMPS | ZW_WRITER_UNCHECKED_NAMES;
+        check_flags(given.flags, known)?;
+        let options = WriteOptions {
+            keep_method: given.flags & ZW_WRITER_KEEP_METHOD != 0,
+            timestamps: given.flags & ZW_WRITER_NO_TIMESTAMPS == 0,
+            unchecked_names: given.flags & ZW_WRITER_UNCHECKED_NAMES != 0,
+            threads: given.threads as usize,
+            zip64: zip64_from_c(given.zip64)?,
+            ..WriteOptions::default()
+        };
+        let mut writer = Writer::new(Box::new(sink()?) as Box<dyn AnySink>, options)?;
+        // SAFETY: there is nothing to release.
+        let context = unsafe { Context::new(given.progress_context, None) };
+        let callback = given.progress;
+        // SAFETY: by this function's contract.
+        writer
+            .on_progress(move |progress| unsafe { report(callback, context.pointer(), progress) });
+        Ok(Self { stage: Stage::Writing(Box::new(writer)), skipped: Vec::new() })
+    }
+
+    pub(super) fn writing(&mut self) -> Result<&mut Writer<Box<dyn AnySink>>> {
+        match &mut self.stage {
+            Stage::Writing(writer) => Ok(writer),
+            Stage::Finished(_) => Err(finished()),
+        }
+    }
+}
+
+fn finished() -> Error {
+    Error::new(ErrorKind::InvalidState, "zw_writer_finish has been called")
+}
+
+/// Safety: `writer` is NULL or a live handle that nothing else is using.
+pub(super) unsafe fn writing<'a>(
+    writer: *mut zw_writer,
+) -> Result<&'a mut Writer<Box<dyn AnySink>>> {
+    // SAFETY: by this function's contract.
+    unsafe { borrow_mut(writer, "the writer") }?.writing()
+}
+
+/// Sets the method and the level for the entries that follow. A level is from 0, which stores, to
+/// 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE at level 6.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_set_compression(
+    writer: *mut zw_writer,
+    method: zw_method,
+    level: i32,
+) -> zw_status {
+    guard(|| {
+        let level = match level {
+            -1 => WriteOptions::default().level,
+            0..=9 => level as u8,
+            _ => return Err(Error::invalid(format!("the level is {level}, and must be -1 to 9"))),
+        };
+        // SAFETY: the caller's pointer is NULL or valid.
+        unsafe { writing(writer) }?.set_compression(method_from_c(method)?, level)
+    })
+}
+
+/// Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With
+/// a `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
+/// copied, and must not be empty. A `cipher` of 0 is the library's choice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_set_password(
+    writer: *mut zw_writer,
+    password: *const c_char,
+    password_size: usize,
+    cipher: zw_cipher,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        let password = match boundary::array(password.cast(), password_size, "the password")? {
+            [] => optional_password(password),
+            exact => Some(Password::bytes(exact)),
+        };
+        let cipher = Some(cipher_from_c(cipher)?).filter(|&cipher| cipher != Cipher::None);
+        if password.is_none() && cipher.is_some() {
+            return Err(Error::invalid("a cipher needs a password"));
+        }
+        writing(writer)?.set_password(password, cipher)
+    })
+}
+
+/// Sets the archive's comment to a copy of `size` bytes: at most 65,535, and without the end
+/// record's signature among them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_set_comment(
+    writer: *mut zw_writer,
+    comment: *const c_char,
+    size: usize,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        writing(writer)?.set_comment(boundary::array(comment.cast::<u8>(), size, "the comment")?)
+    })
+}
+
+/// Ends any open entry and writes the directory. For a path, this is the moment at which the
+/// archive takes its place; on failure the earlier file is intact and no temporary file remains.
+///
+/// Whatever it returns, nothing more can be written, and the writer must still be freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_finish(writer: *mut zw_writer) -> zw_status {
+    guard(|| {
+        // SAFETY: the caller's pointer is NULL or valid.
+        let stage = &mut unsafe { borrow_mut(writer, "the writer") }?.stage;
+        let (memory, result) = match mem::replace(stage, Stage::Finished(None)) {
+            Stage::Finished(memory) => (memory, Err(finished())),
+            Stage::Writing(writer) => {
+                let sink: Box<dyn Any> = writer.finish()?;
+                (sink.downcast().ok().map(|memory| *memory), Ok(()))
+            }
+        };
+        *stage = Stage::Finished(memory);
+        result
+    })
+}
+
+/// Gives the archive of a writer from zw_writer_create_memory(), once it has been finished. The
+/// bytes belong to the writer, and last until it is freed. On failure they are NULL and 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_get_memory(
+    writer: *const zw_writer,
+    data: *mut *const c_void,
+    size: *mut usize,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        let data = output(data, ptr::null(), "the place for the data")?;
+        let size = output(size, 0, "the place for the size")?;
+        let Stage::Finished(Some(memory)) = &borrow(writer, "the writer")?.stage else {
+            return Err(Error::new(ErrorKind::InvalidState, "no archive was finished in memory"));
+        };
+        (*data, *size) = (memory.as_ptr().cast(), memory.len());
+        Ok(())
+    })
+}
+
+/// Frees a writer. If it was not finished, the archive is abandoned: a path is left as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_free(writer: *mut zw_writer) {
+    // SAFETY: the caller gives up a handle that is NULL or ours.
+    unsafe { destroy(writer) }
+}
