@@ -231,13 +231,19 @@ impl Extent {
     }
 
     /// Some producers write the leading values whether or not a marker asks for them. That shows
-    /// as a block that reaches the last marker's fixed place and repeats the values before it.
+    /// as a block that reaches the last marker's fixed place, repeats the values before it, and
+    /// makes sense when read that way.
     fn holds_unasked_values(block: &[u8], values: &[u64; 3]) -> bool {
         let marker = u64::from(MARKER_32);
         let needed = values.iter().rposition(|&value| value == marker).map_or(3, |last| last + 1);
-        let mut at = Cursor(block);
-        values[..needed]
-            .iter()
-            .all(|&value| at.u64().is_some_and(|stored| value == marker || stored == value))
+        let (mut at, mut read) = (Cursor(block), *values);
+        for value in &mut read[..needed] {
+            match at.u64() {
+                Some(stored) if *value == marker || stored == *value => *value = stored,
+                _ => return false,
+            }
+        }
+        let [size, compressed_size, _] = read;
+        size == 0 || compressed_size != 0
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::format::end_record::EndRecord;
+use crate::format::header::CentralHeader;
 use crate::source::Storage;
 
 /// An end record with the longest comment fits in one chunk.
@@ -57,4 +58,22 @@ impl<'a> EndSearch<'a> {
         self.allowance = self.allowance.saturating_sub(cost);
         Ok(())
     }
+}
+
+/// An end record that has lost only its signature: it follows the last central header, and its
+/// directory size leads back to a central header. A file that was cut short has no such thing.
+pub(super) fn unsigned_record(storage: &Storage) -> Result<Option<(u64, EndRecord)>> {
+    let from = storage.end().saturating_sub(CHUNK);
+    let tail = storage.read_vec(from, CHUNK as usize)?;
+    let found = memchr::memmem::rfind(&tail, CentralHeader::SIGNATURE).and_then(|last| {
+        let at = last + CentralHeader::parse(&tail[last..])?.len();
+        let fields = tail.get(at + 4..at + EndRecord::LEN)?;
+        let record = EndRecord::parse(&[EndRecord::SIGNATURE, fields].concat())?;
+        let position = from + at as u64;
+        let counts_agree = record.entries > 0 && record.entries == record.entries_on_disk;
+        let directory = position.checked_sub(record.directory_size.into())?;
+        counts_agree.then_some((directory, position, record))
+    });
+    let Some((directory, position, record)) = found else { return Ok(None) };
+    Ok(storage.has_signature(directory, CentralHeader::SIGNATURE)?.then_some((position, record)))
 }

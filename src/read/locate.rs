@@ -1,6 +1,6 @@
 //! Finding the archive in a file: which end record closes it, and where its directory is.
 
-use super::end_search::EndSearch;
+use super::end_search::{EndSearch, unsigned_record};
 use super::warning::{WarningKind, Warnings};
 use crate::format::end_record::{
     ARCHIVE_EXTRA_SIGNATURE, EndRecord, SPLIT_MARKER, UNSPLIT_MARKER, Zip64EndRecord, Zip64Locator,
@@ -76,6 +76,14 @@ pub(super) fn locate(storage: &Storage) -> Result<Layout> {
             None if comment_end == storage.end() => misfit = misfit.or(Some(position)),
             None => {}
         }
+    }
+    if chosen.is_none()
+        && let Some((position, record)) = unsigned_record(storage)?
+        && let Some(mut layout) = fit(storage, position, record)?
+    {
+        let message = || "the end record's signature is damaged".into();
+        layout.warnings.add(WarningKind::EndSignature, message);
+        chosen = Some(layout);
     }
     match chosen {
         Some(layout) if !is_inside_an_entry(storage, &layout)? => Ok(with_tail(layout, storage)),

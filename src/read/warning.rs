@@ -14,6 +14,8 @@ pub enum WarningKind {
     CommentCutShort,
     /// More than one end record could close the archive.
     SeveralEndRecords,
+    /// The end record is whole but for its signature.
+    EndSignature,
     /// The end record's count of entries is not the directory's.
     EntryCount,
     /// The directory's stated size or place is wrong, or it is not next to the end record.

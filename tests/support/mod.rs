@@ -9,6 +9,7 @@ pub mod command;
 pub mod peer;
 pub mod reference;
 pub mod samples;
+pub mod shape;
 
 use std::collections::BTreeMap;
 use std::fs;
