@@ -51,6 +51,11 @@
 #define ZW_EXTRACT_NO_TIMES 2
 
 /**
+ * For zw_item: `uid` and `gid` are set.
+ */
+#define ZW_ITEM_OWNER 1
+
+/**
  * For zw_writer_options: use the method even for entries that it does not make smaller, which
  * are otherwise stored.
  */
@@ -106,6 +111,13 @@
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
+
+/**
+ * A folder that takes items one at a time, with the guarantees of zw_archive_extract(). Use it to
+ * rename entries, to ask before overwriting, or for data from elsewhere. One thread may use it at
+ * a time.
+ */
+typedef struct zw_destination zw_destination;
 
 /**
  * One entry that is being read. One thread may use it at a time. It keeps its archive's source
@@ -563,6 +575,46 @@ typedef struct zw_extract_options {
     zw_progress_fn progress;
     void *progress_context;
 } zw_extract_options;
+
+/**
+ * A file, directory or link to create. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_item {
+    size_t struct_size;
+    /**
+     * The path below the folder, with '/' between its parts. It need not be safe.
+     */
+    const char *name;
+    struct zw_time modified;
+    struct zw_time accessed;
+    /**
+     * With ZW_ITEM_OWNER, the owner's number, or -1.
+     */
+    int64_t uid;
+    /**
+     * With ZW_ITEM_OWNER, the group's number, or -1.
+     */
+    int64_t gid;
+    /**
+     * ZW_ITEM_ flags.
+     */
+    uint32_t flags;
+    zw_kind kind;
+    /**
+     * The Unix mode, whose type bits are ignored, or 0 for that of any new file.
+     */
+    uint32_t unix_mode;
+    /**
+     * Must be 0.
+     */
+    uint32_t reserved;
+} zw_item;
+
+/**
+ * Gives an item's next bytes, on the thread that made the call. Returns their number, up to
+ * `capacity`; 0 at the end; or a negated errno.
+ */
+typedef int64_t (*zw_item_data_fn)(void *context, void *buffer, size_t capacity);
 
 /**
  * When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
@@ -1341,6 +1393,48 @@ zw_status zw_archive_extract(const struct zw_archive *archive,
                              const char *folder,
                              const struct zw_extract_options *options,
                              struct zw_report **report);
+
+/**
+ * Opens `folder`, which is created if need be. The threads, selection and progress callback of
+ * `options` play no part, and paths have the default limit on their depth. On success, free
+ * `*destination` with zw_destination_free(). On failure it is NULL.
+ */
+zw_status zw_destination_open(const char *folder,
+                              const struct zw_extract_options *options,
+                              struct zw_destination **destination);
+
+/**
+ * Changes the overwrite policy for the items to come. To ask the user, place with
+ * ZW_OVERWRITE_SKIP, and again with ZW_OVERWRITE_REPLACE if they agree.
+ */
+zw_status zw_destination_set_overwrite(struct zw_destination *destination, zw_overwrite overwrite);
+
+/**
+ * Creates `item`, and the directories above it. `data` gives a file's contents or a link's target,
+ * and NULL stands for none. It is not called for a directory or an item that is skipped.
+ *
+ * `*skip` says why the item was left out, or is ZW_SKIP_NONE. On failure nothing is left of the
+ * item, a file that it would have replaced is untouched, and other items can still be placed.
+ */
+zw_status zw_destination_place(struct zw_destination *destination,
+                               const struct zw_item *item,
+                               zw_item_data_fn data,
+                               void *context,
+                               zw_skip *skip);
+
+/**
+ * Sets the modes and times of the directories. After this, the destination can only be freed.
+ *
+ * `report` may be NULL. If it is not, free `*report` with zw_report_free(). It holds the warnings
+ * alone, and their indexes count from 0 the valid calls of zw_destination_place().
+ */
+zw_status zw_destination_finish(struct zw_destination *destination, struct zw_report **report);
+
+/**
+ * Frees a destination. If it was not finished, its files stay, and its directories keep the time
+ * at which they were filled and stay writable.
+ */
+void zw_destination_free(struct zw_destination *destination);
 
 /**
  * Sets the method and the level for the entries that follow. A level is from 0, which stores, to

@@ -33,6 +33,8 @@ mod report;
 
 mod extract;
 
+mod destination;
+
 mod writer;
 mod writer_add;
 mod writer_create;

@@ -95,6 +95,11 @@ impl<'a, 'p> Bulk<'a, 'p> {
     fn drain<T: Task>(&mut self, queue: &Queue<'_>, new_task: impl Fn() -> T + Sync) {
         let (state, new_task) = (&self.state, &new_task);
         state.spare.store(self.threads - queue.workers(), Relaxed);
+        if queue.workers() == 1 {
+            // Even an empty scope leaves a handle on the host's thread, which leak checkers report.
+            let mut meter = Meter::new(state, self.on_progress.as_deref_mut());
+            return self.report.absorb(meter.work(queue, 0, new_task));
+        }
         thread::scope(|scope| {
             let _stop = StopOnPanic(state);
             let (sender, reports) = mpsc::channel();
@@ -109,7 +114,7 @@ impl<'a, 'p> Bulk<'a, 'p> {
             drop(sender);
             let mut meter = Meter::new(state, self.on_progress.as_deref_mut());
             self.report.absorb(meter.work(queue, 0, new_task));
-            while queue.workers() > 1 {
+            loop {
                 let received = reports.recv_timeout(WAITING_PACE);
                 meter.tell(state.latest.load(Relaxed));
                 match received {
