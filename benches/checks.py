@@ -22,7 +22,9 @@ def _digest(streams: Iterable[IO[bytes]]) -> bytes:
 
 def _hashes(top: Path, base: Path) -> dict[str, bytes]:
     files = (path for path in (top, *top.rglob("*")) if path.is_file())
-    return {path.relative_to(base).as_posix(): _digest([path.open("rb")]) for path in files}
+    return {
+        path.relative_to(base).as_posix(): _digest([path.open("rb")]) for path in files
+    }
 
 
 @cache
@@ -41,7 +43,9 @@ def packed(source: str, inputs: Inputs) -> bool:
     try:
         with zipfile.ZipFile(inputs.shop.out / "a.zip") as archive:
             files = [entry for entry in archive.infolist() if not entry.is_dir()]
-            found = [(entry.filename, _digest([archive.open(entry)])) for entry in files]
+            found = [
+                (entry.filename, _digest([archive.open(entry)])) for entry in files
+            ]
     except (FileNotFoundError, EOFError, zipfile.BadZipFile, zlib.error):
         return False
     return sorted(found) == sorted(_original(inputs.need(source)).items())
@@ -51,8 +55,14 @@ def printed_all(archive: str, inputs: Inputs) -> bool:
     """Say whether standard output is the archive's original files, end to end."""
     inputs.need(ARCHIVES[archive][0])
     with zipfile.ZipFile(inputs.need(archive)) as listing:
-        files = [inputs.shop.folder / name for name in listing.namelist() if not name.endswith("/")]
-    return _digest([inputs.shop.stdout.open("rb")]) == _digest(file.open("rb") for file in files)
+        files = [
+            inputs.shop.folder / name
+            for name in listing.namelist()
+            if not name.endswith("/")
+        ]
+    return _digest([inputs.shop.stdout.open("rb")]) == _digest(
+        file.open("rb") for file in files
+    )
 
 
 def printed(text: str, inputs: Inputs) -> bool:

@@ -32,12 +32,16 @@ METHODS = {"shrink.zip": 1, "implode.zip": 6}
 @cache
 def sysroot() -> Path:
     """Find the Rust toolchain."""
-    return Path(subprocess.check_output(["rustc", "--print", "sysroot"], text=True).strip())
+    return Path(
+        subprocess.check_output(["rustc", "--print", "sysroot"], text=True).strip()
+    )
 
 
 def machine_code(size: int) -> bytes:
     """Give `size` bytes of the compiler's libraries, repeated if they are too short."""
-    libraries = sorted(sysroot().glob("lib/*rustc_driver*")) + sorted(sysroot().rglob("*.rlib"))
+    libraries = sorted(sysroot().glob("lib/*rustc_driver*")) + sorted(
+        sysroot().rglob("*.rlib")
+    )
     if not libraries:
         raise AbsentError("the Rust toolchain has no libraries to make input from")
     data = bytearray()

@@ -43,7 +43,9 @@ def _extract(archive: str, options: str = "") -> Command:
 
 
 def _create(source: str) -> Command:
-    return Command(f"zipwright create out/a.zip {source}", partial(checks.packed, source))
+    return Command(
+        f"zipwright create out/a.zip {source}", partial(checks.packed, source)
+    )
 
 
 def _beside(ours: Command, peers: dict[str, str]) -> dict[str, Command]:
@@ -59,7 +61,9 @@ def _extracting(name: str, archive: str, memory: int = 0) -> Job:
         "bsdtar": f"-xf {archive} -C out",
         "ripunzip": f"-q unzip-file -d out {archive}",
     }
-    return Job(name, (archive,), _beside(_extract(archive), peers), speedup=1.3, memory=memory)
+    return Job(
+        name, (archive,), _beside(_extract(archive), peers), speedup=1.3, memory=memory
+    )
 
 
 def _creating(name: str, source: str, speedup: float, memory: int = 0) -> Job:
@@ -68,7 +72,9 @@ def _creating(name: str, source: str, speedup: float, memory: int = 0) -> Job:
         "7zz": f"a -tzip -mx3 out/a.zip {source}",
         "bsdtar": f"--format zip -cf out/a.zip {source}",
     }
-    return Job(name, (source,), _beside(_create(source), peers), speedup=speedup, memory=memory)
+    return Job(
+        name, (source,), _beside(_create(source), peers), speedup=speedup, memory=memory
+    )
 
 
 def _peer_read(peer: str, archive: str) -> Command:
@@ -83,7 +89,9 @@ def _peer_read(peer: str, archive: str) -> Command:
     return Command(line, partial(checks.printed_all, archive), proof)
 
 
-def _reading(name: str, archive: str, speedup: float, peers: str, options: str = "") -> Job:
+def _reading(
+    name: str, archive: str, speedup: float, peers: str, options: str = ""
+) -> Job:
     proof = _extract(archive, options)
     ours = Command(f"zipwright test {archive} {options}", proof.check, proof.line)
     commands = {US: ours} | {peer: _peer_read(peer, archive) for peer in peers.split()}
@@ -95,7 +103,11 @@ def _one_of_many(count: int) -> Job:
     ours = Command(f"zipwright cat {where}", partial(checks.printed, str(count - 1)))
     peers = {"unzip": f"-p {where}", "7zz": f"e -so {where}", "libzip": f"one {where}"}
     return Job(
-        "one-of-a-million", ("crowd.zip",), _beside(ours, peers), speedup=1.5, memory=100 * MB
+        "one-of-a-million",
+        ("crowd.zip",),
+        _beside(ours, peers),
+        speedup=1.5,
+        memory=100 * MB,
     )
 
 
@@ -107,16 +119,24 @@ def _swapping(library: str) -> Job:
 
 def _growing(name: str, command: Callable[[str], Command], pattern: str) -> Job:
     small, large = pattern.format("1x"), pattern.format("10x")
-    return Job(name, (small, large), {US: command(large), "tenth": command(small)}, growth=12)
+    return Job(
+        name, (small, large), {US: command(large), "tenth": command(small)}, growth=12
+    )
 
 
 def _huge(name: str, source: str, command: Command, keep_as: str = "") -> Job:
-    return Job(name, (source,), {US: command}, memory=THREAD_MEMORY, once=True, keep_as=keep_as)
+    return Job(
+        name, (source,), {US: command}, memory=THREAD_MEMORY, once=True, keep_as=keep_as
+    )
 
 
 def all_jobs(crowd: int) -> list[Job]:
     """List the jobs, given the number of entries in crowd.zip."""
-    everyone, single, secret = "unzip 7zz libzip minizip", "--threads 1", f"--password {PASSWORD}"
+    everyone, single, secret = (
+        "unzip 7zz libzip minizip",
+        "--threads 1",
+        f"--password {PASSWORD}",
+    )
     return [
         _extracting("extract-tree", "tree.zip"),
         _extracting("extract-large", "large.zip", THREAD_MEMORY),

@@ -29,16 +29,28 @@ class Result:
         if rival and job.speedup:
             ratio = self.best[rival].seconds / ours.seconds
             found.append(
-                (f"{ratio:.2f}x as fast (at least {job.speedup:g}x)", ratio >= job.speedup)
+                (
+                    f"{ratio:.2f}x as fast (at least {job.speedup:g}x)",
+                    ratio >= job.speedup,
+                )
             )
         if rival and job.growth:
             ratio = ours.seconds / self.best[rival].seconds
-            found.append((f"{ratio:.1f}x the time (at most {job.growth:g}x)", ratio <= job.growth))
+            found.append(
+                (
+                    f"{ratio:.1f}x the time (at most {job.growth:g}x)",
+                    ratio <= job.growth,
+                )
+            )
         if "zip" in self.sizes:
             excess = self.sizes[US] / self.sizes["zip"] - 1
-            found.append((f"size {excess:+.1%} on zip -6 (at most +3%)", excess <= 0.03))
+            found.append(
+                (f"size {excess:+.1%} on zip -6 (at most +3%)", excess <= 0.03)
+            )
         if job.memory:
-            found.append((f"memory under {job.memory // MB} MB", ours.peak < job.memory))
+            found.append(
+                (f"memory under {job.memory // MB} MB", ours.peak < job.memory)
+            )
         return found
 
 
@@ -57,7 +69,9 @@ def _verified_run(command: Command, inputs: Inputs, *, first: bool) -> Sample:
 
 def _rounds(result: Result, inputs: Inputs, runs: int) -> None:
     job, shop = result.job, inputs.shop
-    commands = {name: each for name, each in job.commands.items() if name not in shop.missing}
+    commands = {
+        name: each for name, each in job.commands.items() if name not in shop.missing
+    }
     if job.speedup and len(commands) == 1:
         raise AbsentError("none of its peers is installed")
     for name in job.needs:

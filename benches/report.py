@@ -32,8 +32,12 @@ def _cost(sample: Sample) -> str:
 
 def _verdict(result: Result) -> str:
     if result.wrong or result.absent:
-        return f"FAILED: {result.wrong}" if result.wrong else f"not run: {result.absent}"
-    return "; ".join(text if met else f"{text}: MISSED" for text, met in result.targets())
+        return (
+            f"FAILED: {result.wrong}" if result.wrong else f"not run: {result.absent}"
+        )
+    return "; ".join(
+        text if met else f"{text}: MISSED" for text, met in result.targets()
+    )
 
 
 def text(result: Result) -> str:
@@ -43,17 +47,24 @@ def text(result: Result) -> str:
 
 
 def _table(results: list[Result]) -> str:
-    rows = ["| Job | zipwright | Against, fastest first | Result (target) |", "|---|---|---|---|"]
+    rows = [
+        "| Job | zipwright | Against, fastest first | Result (target) |",
+        "|---|---|---|---|",
+    ]
     for result in results:
         ranked = sorted(result.best.items(), key=lambda pair: pair[1].seconds)
-        others = "<br>".join(f"{name} {_cost(sample)}" for name, sample in ranked if name != US)
+        others = "<br>".join(
+            f"{name} {_cost(sample)}" for name, sample in ranked if name != US
+        )
         ours = _cost(result.best[US]) if result.best else ""
         rows.append(f"| `{result.job.name}` | {ours} | {others} | {_verdict(result)} |")
     return "\n".join(rows)
 
 
 def _output(*command: str) -> str:
-    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+    return subprocess.run(
+        command, capture_output=True, text=True, check=False
+    ).stdout.strip()
 
 
 def _version(peer: str) -> str:
@@ -66,7 +77,9 @@ def _conditions(inputs: Inputs, runs: int) -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     file_system = _output("df", "--output=fstype", str(shop.folder)).rpartition("\n")[2]
-    peers = ", ".join(_version(peer) for peer in VERSION_QUERIES if peer not in shop.missing)
+    peers = ", ".join(
+        _version(peer) for peer in VERSION_QUERIES if peer not in shop.missing
+    )
     sentences = (
         f"Best wall time of {runs} and peak memory, at scale {inputs.scale:g}, on {CORES} cores of "
         f"{model[1] if model else platform.machine()} with {memory:.0f} GiB, under "
@@ -126,5 +139,9 @@ def write_docs(results: list[Result], inputs: Inputs, runs: int) -> None:
     CHART.unlink(missing_ok=True)
     if bars:
         CHART.write_text(_chart(bars), encoding="utf-8")
-        blocks.insert(0, f"![Speed of zipwright over the fastest peer, by job]({CHART.name})")
-    PAGE.write_text("\n\n".join([before + START, *blocks, END + after]), encoding="utf-8")
+        blocks.insert(
+            0, f"![Speed of zipwright over the fastest peer, by job]({CHART.name})"
+        )
+    PAGE.write_text(
+        "\n\n".join([before + START, *blocks, END + after]), encoding="utf-8"
+    )

@@ -21,12 +21,35 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("jobs", nargs="*", metavar="JOB", help=f"default all: {', '.join(names)}")
-    add("--program", type=Path, help="the zipwright to time; default a fresh release build")
-    add("--compat", type=Path, default=ROOT / "build/compat", help="folder of the drop-ins")
-    add("--scratch", type=Path, default=ROOT / "target", help="where inputs and outputs go")
+    add(
+        "--program",
+        type=Path,
+        help="the zipwright to time; default a fresh release build",
+    )
+    add(
+        "--compat",
+        type=Path,
+        default=ROOT / "build/compat",
+        help="folder of the drop-ins",
+    )
+    add(
+        "--scratch",
+        type=Path,
+        default=ROOT / "target",
+        help="where inputs and outputs go",
+    )
     add("--runs", type=int, default=3, help="runs of each command; default 3")
-    add("--scale", type=float, default=1, help="shrink the inputs, as in 0.01 for a smoke run")
-    add("--write-docs", action="store_true", help="rewrite the results in docs/benchmarks.md")
+    add(
+        "--scale",
+        type=float,
+        default=1,
+        help="shrink the inputs, as in 0.01 for a smoke run",
+    )
+    add(
+        "--write-docs",
+        action="store_true",
+        help="rewrite the results in docs/benchmarks.md",
+    )
     options = parser.parse_args()
     if unknown := [name for name in options.jobs if name not in names]:
         parser.error(f"no job {', '.join(unknown)}; choose from {', '.join(names)}")
@@ -47,9 +70,17 @@ def _build() -> Path:
 
 def _summarise(results: list[Result], scale: float) -> int:
     failed = [each for each in results if each.wrong]
-    missed = [each for each in results if each.best and not all(met for _, met in each.targets())]
+    missed = [
+        each
+        for each in results
+        if each.best and not all(met for _, met in each.targets())
+    ]
     absent = [each for each in results if each.absent]
-    for label, group in (("failed", failed), ("below target", missed), ("not run", absent)):
+    for label, group in (
+        ("failed", failed),
+        ("below target", missed),
+        ("not run", absent),
+    ):
         if group:
             print(f"{label}: {' '.join(each.job.name for each in group)}")
     if scale < 1:

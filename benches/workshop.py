@@ -43,7 +43,8 @@ class Workshop:
         compiler = shlex.split(os.environ.get("CC", "cc"))
         files = [str(HERE / f"c/{name}.c"), "-o", str(self.folder / "bin" / name)]
         subprocess.run(
-            [*compiler, "-O2", "-Wall", "-Wextra", "-Werror", *files, *flags], check=True
+            [*compiler, "-O2", "-Wall", "-Wextra", "-Werror", *files, *flags],
+            check=True,
         )
 
     def _provide(self, peer: str) -> bool:
@@ -69,7 +70,9 @@ class Workshop:
         tool, *arguments = line.split()
         if tool in self.missing:
             raise AbsentError(f"needs {tool}")
-        paths = {"zipwright": str(self.program)} | {name: f"bin/{name}" for name in CLIENTS}
+        paths = {"zipwright": str(self.program)} | {
+            name: f"bin/{name}" for name in CLIENTS
+        }
         path = paths.get(tool, tool)
         environment = self._drop_in_environment(path) if drop_in else None
         self.clear()
@@ -97,7 +100,9 @@ class Workshop:
     def _drop_in_environment(self, client: str) -> dict[str, str]:
         # The loader falls back to the system's library silently, so ask which it would take.
         environment = {**os.environ, "LD_LIBRARY_PATH": str(self.compat)}
-        loaded = subprocess.check_output(["ldd", client], cwd=self.folder, env=environment)
+        loaded = subprocess.check_output(
+            ["ldd", client], cwd=self.folder, env=environment
+        )
         if os.fsencode(self.compat / "lib") not in loaded:
             raise AbsentError("the drop-in library is not built")
         return environment
