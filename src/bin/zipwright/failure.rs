@@ -39,11 +39,11 @@ impl From<ErrorKind> for Exit {
         use ErrorKind::*;
         match kind {
             InvalidArgument | DuplicateName | TooLong => Self::Usage,
-            PasswordNeeded | WrongPassword => Self::Password,
-            UnsupportedMethod | UnsupportedCipher | Unsupported => Self::Unsupported,
+            PasswordNeeded | WrongPassword | IdentityNeeded | WrongIdentity => Self::Password,
+            UnsupportedMethod | UnsupportedCipher | Unsupported | Incompatible => Self::Unsupported,
             NotFound => Self::NoMatch,
-            Io | SourceChanged => Self::Io,
-            UnsafePath | Exists | LimitExceeded => Self::Refused,
+            Io | SourceChanged | MissingVolume => Self::Io,
+            UnsafePath | Exists | LimitExceeded | Ambiguous => Self::Refused,
             _ => Self::Failed,
         }
     }
