@@ -6,9 +6,10 @@
 #include <sys/stat.h>
 
 extern const test_case reading_cases[], bad_input_cases[], extracting_cases[], writing_cases[];
+extern const test_case placing_cases[];
 
 static const test_case *const tables[] = {
-    reading_cases, bad_input_cases, extracting_cases, writing_cases,
+    reading_cases, bad_input_cases, extracting_cases, placing_cases, writing_cases,
 };
 
 static const char *reference_folder, *current_case, *current_row;
