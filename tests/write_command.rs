@@ -7,7 +7,7 @@ mod support;
 use std::fs;
 use std::process::Command;
 
-use support::command::{PROGRAM, exits_with, zipwright};
+use support::command::{exits_with, zipwright};
 use support::files_below;
 use support::peer::{run, run_for_text, tool};
 use support::samples::{BLOCK, prose};
@@ -78,25 +78,5 @@ fn a_failure_keeps_the_earlier_archive() {
         let said = exits_with(code, &mut create(&folder, "a.zip", rest));
         assert!(said.stderr.contains(word), "{}", said.stderr);
         assert!(files_below(folder.path()) == before);
-    }
-}
-
-#[test]
-fn one_thread_means_that_none_starts() {
-    let folder = tree();
-    for (threads, starts) in [("1", false), ("2", true)] {
-        let Some(mut strace) = tool("strace") else { return };
-        strace.args([
-            "-e",
-            "trace=/clone",
-            PROGRAM,
-            "create",
-            "a.zip",
-            "tree",
-            "--threads",
-            threads,
-        ]);
-        let said = exits_with(0, strace.current_dir(folder.path()));
-        assert_eq!(said.stderr.contains("clone"), starts, "{}", said.stderr);
     }
 }

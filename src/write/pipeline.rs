@@ -27,7 +27,7 @@ pub(super) fn run<J: Send, R: Send>(
     let shared = Shared::new();
     let mut jobs = jobs.fuse();
     thread::scope(|scope| {
-        let _close = Close(&shared);
+        let mut crew = Crew { shared: &shared, handles: Vec::new() };
         let (mut sent, mut emitted, mut workers) = (0, 0, 0);
         loop {
             while sent - emitted < threads.saturating_mul(DEPTH) {
@@ -37,7 +37,9 @@ pub(super) fn run<J: Send, R: Send>(
                 if workers + 1 < threads.min(sent) {
                     workers += 1;
                     // If the system has no thread to spare, the others do this one's share.
-                    let _ = thread::Builder::new().spawn_scoped(scope, || shared.serve(&work));
+                    let spawned =
+                        thread::Builder::new().spawn_scoped(scope, || shared.serve(&work));
+                    crew.handles.extend(spawned);
                 }
             }
             if emitted == sent {
@@ -124,12 +126,18 @@ impl<J, R> Shared<J, R> {
     }
 }
 
-/// Sends the workers home however the calling thread leaves.
-struct Close<'a, J, R>(&'a Shared<J, R>);
+/// Stops and joins the workers however the calling thread leaves.
+struct Crew<'a, 'scope, J, R> {
+    shared: &'a Shared<J, R>,
+    handles: Vec<thread::ScopedJoinHandle<'scope, ()>>,
+}
 
-impl<J, R> Drop for Close<'_, J, R> {
+impl<J, R> Drop for Crew<'_, '_, J, R> {
     fn drop(&mut self) {
-        self.0.lock().closed = true;
-        self.0.job_sent.notify_all();
+        self.shared.lock().closed = true;
+        self.shared.job_sent.notify_all();
+        // The scope waits only for each closure to return. A host that forks, or unloads the
+        // library, needs the threads themselves to be gone.
+        self.handles.drain(..).for_each(|handle| drop(handle.join()));
     }
 }
