@@ -3,6 +3,7 @@
 mod bit_reader;
 mod deflate;
 pub(crate) mod deflate_encoder;
+mod encoding;
 mod implode;
 mod prefix_code;
 mod reduce;
@@ -13,6 +14,8 @@ mod store;
 mod tests;
 mod token_decoder;
 mod window;
+
+pub(crate) use encoding::{EncodeParams, Encoding, encoder};
 
 use crate::{Error, ErrorKind, Method, Result};
 use implode::{Form, Implode};
@@ -93,8 +96,38 @@ fn needed_size(method: Method, params: &DecodeParams) -> Result<u64> {
     })
 }
 
+/// The error for a method that is unknown, or that this build leaves out.
 pub(crate) fn unsupported(method: Method) -> Error {
     let name = method.name().map(|name| format!(" ({name})")).unwrap_or_default();
-    let cause = format!("compression method {}{name} is not supported", method.0);
+    let fate = match missing_feature(method) {
+        Some(feature) => format!("is not in this build: it needs the Cargo feature `{feature}`"),
+        None => "is not supported".into(),
+    };
+    let cause = format!("compression method {}{name} {fate}", method.0);
     Error::new(ErrorKind::UnsupportedMethod, cause)
+}
+
+fn missing_feature(method: Method) -> Option<&'static str> {
+    let (feature, is_on) = match method {
+        Method::DEFLATE64 => ("deflate64", cfg!(feature = "deflate64")),
+        Method::DCL => ("dcl", cfg!(feature = "dcl")),
+        Method::BZIP2 => ("bzip2", cfg!(feature = "bzip2")),
+        Method::LZMA | Method::XZ => ("lzma", cfg!(feature = "lzma")),
+        Method::ZSTD | Method::EARLY_ZSTD => ("zstd", cfg!(feature = "zstd")),
+        Method::PPMD => ("ppmd", cfg!(feature = "ppmd")),
+        _ => return None,
+    };
+    (!is_on).then_some(feature)
+}
+
+impl Method {
+    /// Whether this build decodes the method. Any entry can be listed and copied raw.
+    pub fn can_read(self) -> bool {
+        decoder(self, &DecodeParams { flags: 0, size: Some(0), memory_limit: u64::MAX }).is_ok()
+    }
+
+    /// Whether this build compresses with the method.
+    pub fn can_write(self) -> bool {
+        Encoding::of(self, 6).is_ok()
+    }
 }

@@ -60,7 +60,7 @@ impl<S: Sink> Assembler<S> {
         record.sums = Descriptor::default();
 
         let recipe = &record.recipe;
-        let encoder = if recipe.works_in_blocks() { None } else { Some(recipe.encoder()?) };
+        let encoder = if recipe.works_in_blocks() { None } else { Some(recipe.encoder(size)?) };
         let mut cipher_header = Vec::new();
         let encryptor = lock.map(|lock| lock.start(&record.fields(false), &mut cipher_header));
         let encryptor = encryptor.transpose()?;

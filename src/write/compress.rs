@@ -41,7 +41,7 @@ impl Compressor {
                 let fits = (method, level) == (recipe.method, recipe.level) && encoder.reset();
                 fits.then_some(encoder)
             });
-            let mut encoder = kept.map_or_else(|| recipe.encoder(), Ok)?;
+            let mut encoder = kept.map_or_else(|| recipe.encoder(Some(data.len() as u64)), Ok)?;
             encoder.encode(data, out)?;
             encoder.finish(out)?;
             self.encoder = Some((recipe.method, recipe.level, encoder));

@@ -1,7 +1,7 @@
 //! How one entry is compressed and encrypted, and what that means for its headers.
 
 use super::{NewEntry, WriteOptions};
-use crate::codec::{self, Encoder, deflate_encoder};
+use crate::codec::{self, EncodeParams, Encoder, Encoding};
 use crate::crypto::{self, Encryptor, zipcrypto};
 use crate::format::header::{Fields, flag};
 use crate::{Cipher, Error, Method, Password, Result};
@@ -33,20 +33,20 @@ impl Recipe {
         if level > 9 {
             return Err(Error::invalid(format!("the level is {level}, and must be 0 to 9")));
         }
-        if !matches!(method, Method::STORE | Method::DEFLATE) {
-            return Err(codec::unsupported(method));
-        }
+        Encoding::of(method, level)?;
         let method = if level == 0 && !keep_method { Method::STORE } else { method };
         let lock = Lock::new(entry, options)?.filter(|_| !is_directory);
         Ok(Self { method, level, keep_method, lock })
     }
 
-    /// The encoder of a method other than Store.
-    pub fn encoder(&self) -> Result<Box<dyn Encoder>> {
-        match self.method {
-            Method::DEFLATE => Ok(Box::new(deflate_encoder::Deflater::new(self.level))),
-            other => Err(codec::unsupported(other)),
-        }
+    /// The encoder of a method other than Store, for an entry that should have `size` bytes.
+    pub fn encoder(&self, size: Option<u64>) -> Result<Box<dyn Encoder>> {
+        codec::encoder(self.method, &EncodeParams { level: self.level, size })
+    }
+
+    fn encoding(&self) -> Encoding {
+        // `new` has checked the method, which can only turn to Store after that.
+        Encoding::of(self.method, self.level).unwrap_or(Encoding::STORE)
     }
 
     /// Whether a large entry's blocks are made apart from each other, with no encoder between them.
@@ -61,22 +61,12 @@ impl Recipe {
 
     /// The most that the method makes of `size` bytes.
     pub fn bound(&self, size: u64) -> u64 {
-        match self.method {
-            Method::STORE => size,
-            Method::DEFLATE => deflate_encoder::blocks_bound(size),
-            _ => size.saturating_mul(2),
-        }
+        (self.encoding().bound)(size)
     }
 
     /// Sets the method, and adds the flags and the version that the recipe needs.
     pub fn describe(&self, fields: &mut Fields) {
-        let (version, flags) = match (self.method, self.level) {
-            (Method::STORE, _) => (10, 0),
-            (Method::DEFLATE, 1) => (20, 6),
-            (Method::DEFLATE, 2) => (20, 4),
-            (Method::DEFLATE, 8 | 9) => (20, 2),
-            _ => (20, 0),
-        };
+        let Encoding { version_needed: version, flags, .. } = self.encoding();
         fields.method = self.method;
         fields.flags |= flags;
         fields.version_needed = fields.version_needed.max(version);

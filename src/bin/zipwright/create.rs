@@ -21,7 +21,8 @@ pub struct Args {
     /// Files and folders to add; folders are added with all that they hold
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The compression method: store or deflate
+    /// The compression method: store, shrink, reduce1 to reduce4, implode, deflate, deflate64, dcl,
+    /// bzip2, lzma, xz, zstd or ppmd
     #[arg(long, default_value = "deflate")]
     method: Method,
     /// From 0, which only stores, to 9, which is smallest and slowest
