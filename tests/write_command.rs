@@ -44,7 +44,8 @@ fn a_folder_becomes_an_archive() {
     let said = exits_with(0, &mut create(&folder, "a.zip", &["./tree/"]));
     assert_eq!(said.stdout, format!("added 3 entries, {} bytes\n", 3 * BLOCK + 5));
     assert_holds_tree(&folder);
-    exits_with(0, &mut create(&folder, "a.zip", &[".", "tree", "--password", "secret"]));
+    let locked = [".", "tree", "--password", "secret", "--cipher", "zipcrypto"];
+    exits_with(0, &mut create(&folder, "a.zip", &locked));
     assert_holds_tree(&folder);
     exits_with(3, &mut zipwright("test", folder.path().join("a.zip")));
 }

@@ -1,10 +1,13 @@
 //! Ciphers: one file each, behind one decryptor and one encryptor interface.
 
 mod password;
+#[cfg(feature = "aes")]
+pub(crate) mod winzip_aes;
 pub(crate) mod zipcrypto;
 
 pub use password::Password;
 
+use crate::format::Scheme;
 use crate::{Cipher, Error, ErrorKind, Result};
 
 /// The decryptor gets its data in multiples of this, and its tail has at least this much.
@@ -19,6 +22,11 @@ pub(crate) trait Decryptor: Send {
     /// Decrypts the rest of the entry in place, checks its padding or authentication code, and
     /// gives the length of the plain text. `tail` is under [`STRIDE`] only if it is all the data.
     fn finish(&mut self, tail: &mut [u8]) -> Result<usize>;
+
+    /// Whether [`finish`](Self::finish) proves that the data is as it was written.
+    fn authenticates(&self) -> bool {
+        false
+    }
 }
 
 /// Encrypts one entry's compressed data, and appends the result to `out`.
@@ -36,6 +44,29 @@ pub(crate) fn random(bytes: &mut [u8]) -> Result<()> {
     })
 }
 
+impl Cipher {
+    /// Whether this build of the library decrypts it.
+    pub fn can_read(self) -> bool {
+        match self.scheme() {
+            Scheme::None | Scheme::ZipCrypto => true,
+            Scheme::WinZip => cfg!(feature = "aes"),
+            Scheme::Strong | Scheme::Unknown => false,
+        }
+    }
+
+    /// Whether this build of the library encrypts with it. No build writes DES, RC2 or RC4.
+    pub fn can_write(self) -> bool {
+        self.can_read() && !matches!(self, Self::PkwareDes | Self::PkwareRc2 | Self::PkwareRc4)
+    }
+}
+
+/// Says why `cipher` cannot be read, or cannot be written.
 pub(crate) fn unsupported(cipher: Cipher) -> Error {
-    Error::new(ErrorKind::UnsupportedCipher, format!("the cipher \"{cipher}\" is not supported"))
+    let why = match cipher.scheme() {
+        _ if cipher.can_read() => "is too weak to write, and can only be read",
+        Scheme::WinZip => "was left out of this build (feature \"aes\")",
+        Scheme::Strong => "was left out of this build (feature \"strong-encryption\")",
+        _ => "is not supported",
+    };
+    Error::new(ErrorKind::UnsupportedCipher, format!("the cipher \"{cipher}\" {why}"))
 }

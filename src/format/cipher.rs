@@ -41,6 +41,17 @@ pub enum Cipher {
     Unknown,
 }
 
+/// The families of ciphers, each with its own headers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scheme {
+    None,
+    ZipCrypto,
+    WinZip,
+    /// PKWARE strong encryption.
+    Strong,
+    Unknown,
+}
+
 const NAMES: &[(Cipher, &str)] = &[
     (Cipher::None, "none"),
     (Cipher::ZipCrypto, "zipcrypto"),
@@ -61,6 +72,16 @@ impl Cipher {
     /// The lower-case name that [`FromStr`] takes.
     pub fn name(self) -> &'static str {
         NAMES.iter().find(|(cipher, _)| *cipher == self).map_or("unknown", |(_, name)| name)
+    }
+
+    pub(crate) fn scheme(self) -> Scheme {
+        match self {
+            Self::None => Scheme::None,
+            Self::ZipCrypto => Scheme::ZipCrypto,
+            Self::Aes128 | Self::Aes192 | Self::Aes256 => Scheme::WinZip,
+            Self::Unknown => Scheme::Unknown,
+            _ => Scheme::Strong,
+        }
     }
 
     /// The cipher behind a strong-encryption algorithm identifier.

@@ -14,7 +14,7 @@ mod time;
 
 pub use attributes::EntryKind;
 pub use cipher::Cipher;
-pub(crate) use cipher::Coding;
+pub(crate) use cipher::{Coding, Scheme};
 pub use metadata::Metadata;
 pub use method::Method;
 pub use time::{DosTime, Timestamp};

@@ -1,7 +1,7 @@
 //! The decryption step of an entry's pipeline.
 
-use crate::Result;
 use crate::crypto::{Decryptor, STRIDE};
+use crate::{Error, Result};
 use std::io::{self, BufRead, Read};
 
 const CHUNK: usize = 64 << 10;
@@ -19,12 +19,21 @@ struct Deciphered {
     taken: usize,
     plain: usize,
     ended: bool,
+    /// Kept because a decoder may swallow or reword the error of its input.
+    failure: Option<Error>,
 }
 
 impl<R: BufRead> Decrypting<R> {
     pub fn new(raw: R, decryptor: Option<Box<dyn Decryptor>>) -> Self {
         let start = |decryptor| {
-            Box::new(Deciphered { decryptor, buffer: Vec::new(), taken: 0, plain: 0, ended: false })
+            Box::new(Deciphered {
+                decryptor,
+                buffer: Vec::new(),
+                taken: 0,
+                plain: 0,
+                ended: false,
+                failure: None,
+            })
         };
         Self { raw, cipher: decryptor.map(start) }
     }
@@ -39,10 +48,22 @@ impl<R: BufRead> Decrypting<R> {
         }
         Ok(())
     }
+
+    /// The error to report for one that a decoder met. Altered data usually trips the decoder
+    /// long before its authentication code is reached, and the code has the last word.
+    pub fn explain(&mut self, error: Error) -> Error {
+        match &self.cipher {
+            Some(cipher) if cipher.decryptor.authenticates() && error.is_bad_data() => {
+                self.authenticate().err().unwrap_or(error)
+            }
+            _ => error,
+        }
+    }
 }
 
 impl Deciphered {
     fn refill(&mut self, raw: &mut dyn BufRead) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), Err)?;
         self.buffer.drain(..self.plain);
         (self.taken, self.plain) = (0, 0);
         let bytes = raw.fill_buf()?;
@@ -50,8 +71,9 @@ impl Deciphered {
         self.buffer.extend_from_slice(&bytes[..count]);
         raw.consume(count);
         if count == 0 {
+            let finished = self.decryptor.finish(&mut self.buffer);
+            self.plain = finished.inspect_err(|error| self.failure = Some(error.clone()))?;
             self.ended = true;
-            self.plain = self.decryptor.finish(&mut self.buffer)?;
         } else {
             self.plain = self.buffer.len().saturating_sub(STRIDE) / STRIDE * STRIDE;
             self.decryptor.decrypt(&mut self.buffer[..self.plain]);

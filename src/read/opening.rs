@@ -128,7 +128,7 @@ impl Recipe {
                 _ if several || self.has_two_readings() => u64::MAX,
                 Proof::Doubtful => u64::MAX,
                 Proof::Likely if can_ask => QUICK_TRIAL,
-                Proof::Likely => 0,
+                _ => 0,
             };
             let again = || Ok(lock.open(spelling)?.map(|unlocked| unlocked.decryptor));
             if trial == 0 || self.confirm(entry, again, trial)? {

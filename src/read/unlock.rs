@@ -1,5 +1,7 @@
 //! From an entry's encryption header and a password to its decryptor.
 
+#[cfg(feature = "aes")]
+use crate::crypto::winzip_aes::{self, WinZipAes};
 use crate::crypto::zipcrypto::{self, ZipCrypto};
 use crate::crypto::{self, Decryptor};
 use crate::format::header::Fields;
@@ -19,11 +21,19 @@ pub(super) enum Proof {
     Doubtful,
     /// Some wrong passwords pass as well.
     Likely,
+    /// So few wrong passwords pass that bad data is taken for damage.
+    Firm,
 }
 
 /// The header that a cipher puts in front of an entry's data.
 pub(super) enum Lock {
-    ZipCrypto { header: [u8; zipcrypto::HEADER_LEN], check: u8, variant: u8 },
+    ZipCrypto {
+        header: [u8; zipcrypto::HEADER_LEN],
+        check: u8,
+        variant: u8,
+    },
+    #[cfg(feature = "aes")]
+    WinZip(Vec<u8>),
 }
 
 impl Lock {
@@ -39,6 +49,12 @@ impl Lock {
                     .map(|word| (word >> 8) as u8);
                 Ok(Self::ZipCrypto { header, check, variant })
             }
+            #[cfg(feature = "aes")]
+            Cipher::Aes128 | Cipher::Aes192 | Cipher::Aes256 => {
+                let mut header = vec![0; winzip_aes::header_len(cipher)];
+                read_header(raw, &mut header)?;
+                Ok(Self::WinZip(header))
+            }
             _ => Err(crypto::unsupported(cipher)),
         }
     }
@@ -52,6 +68,9 @@ impl Lock {
                 let unlocked = Unlocked { decryptor: Box::new(cipher), proof };
                 Ok([check, variant].contains(&found).then_some(unlocked))
             }
+            #[cfg(feature = "aes")]
+            Self::WinZip(ref header) => Ok(WinZipAes::open(password, header)
+                .map(|cipher| Unlocked { decryptor: Box::new(cipher), proof: Proof::Firm })),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::compress::DoneBlock;
 use super::directory::Directory;
+use super::lock::Lock;
 use super::output::Output;
-use super::recipe::Lock;
 use super::record::{Record, Room, is_wide};
 use super::{Sink, SinkAccess, Zip64};
 use crate::codec::Encoder;

@@ -7,6 +7,7 @@ mod assembler;
 mod bulk;
 mod compress;
 mod directory;
+mod lock;
 pub(crate) mod name;
 mod new_entry;
 mod options;

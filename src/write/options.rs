@@ -27,8 +27,11 @@ pub struct WriteOptions {
     pub keep_method: bool,
     /// Encrypts every entry but the directories.
     pub password: Option<Password>,
-    /// The cipher that goes with a password. `None` is the library's choice.
+    /// The cipher that goes with a password. `None` is [`Cipher::Aes256`].
     pub cipher: Option<Cipher>,
+    /// Keep the CRC of WinZip AES entries (AE-1). By default it is left out (AE-2), since it
+    /// gives away very short contents.
+    pub aes_crc: bool,
     /// The most threads to use, counting the caller's. 0 is one a core, and 1 starts none.
     pub threads: usize,
     /// When to use Zip64.
@@ -47,6 +50,7 @@ impl Default for WriteOptions {
             keep_method: false,
             password: None,
             cipher: None,
+            aes_crc: false,
             threads: 0,
             zip64: Zip64::Auto,
             timestamps: true,

@@ -1,12 +1,10 @@
 //! How one entry is compressed and encrypted, and what that means for its headers.
 
+use super::lock::Lock;
 use super::{NewEntry, WriteOptions};
 use crate::codec::{self, EncodeParams, Encoder, Encoding};
-use crate::crypto::{self, Encryptor, zipcrypto};
-use crate::format::header::{Fields, flag};
-use crate::{Cipher, Error, Method, Password, Result};
-
-const DEFAULT_CIPHER: Cipher = Cipher::ZipCrypto;
+use crate::format::header::Fields;
+use crate::{Error, Method, Result};
 
 #[derive(Clone, Debug)]
 pub(super) struct Recipe {
@@ -14,13 +12,6 @@ pub(super) struct Recipe {
     pub level: u8,
     pub keep_method: bool,
     pub lock: Option<Lock>,
-}
-
-/// A cipher that can be written, with its password.
-#[derive(Clone, Debug)]
-pub(super) struct Lock {
-    cipher: Cipher,
-    password: Password,
 }
 
 impl Recipe {
@@ -70,49 +61,8 @@ impl Recipe {
         fields.method = self.method;
         fields.flags |= flags;
         fields.version_needed = fields.version_needed.max(version);
-        if self.lock.is_some() {
-            fields.flags |= flag::ENCRYPTED;
-            fields.version_needed = fields.version_needed.max(20);
+        if let Some(lock) = &self.lock {
+            lock.describe(fields);
         }
-    }
-}
-
-impl Lock {
-    fn new(entry: &NewEntry, options: &WriteOptions) -> Result<Option<Self>> {
-        let password = entry.password.as_ref().or(options.password.as_ref());
-        let cipher = entry.cipher.or(options.cipher);
-        let Some(password) = password else {
-            return match cipher {
-                None | Some(Cipher::None) => Ok(None),
-                Some(cipher) => {
-                    Err(Error::invalid(format!("the cipher {cipher} needs a password")))
-                }
-            };
-        };
-        match cipher.unwrap_or(DEFAULT_CIPHER) {
-            // Only an entry can opt out of the archive's password. Anything else is a mistake
-            // that would leave data in the clear.
-            Cipher::None if entry.cipher.is_some() && entry.password.is_none() => Ok(None),
-            Cipher::None => Err(Error::invalid("a password needs a cipher")),
-            _ if password.as_bytes().is_empty() => Err(Error::invalid("the password is empty")),
-            cipher @ Cipher::ZipCrypto => Ok(Some(Self { cipher, password: password.clone() })),
-            cipher => Err(crypto::unsupported(cipher)),
-        }
-    }
-
-    /// The most bytes that the cipher adds to an entry.
-    pub fn overhead(&self) -> u64 {
-        zipcrypto::HEADER_LEN as u64
-    }
-
-    /// Whether the cipher's header holds part of the CRC, unless the entry has a descriptor.
-    pub fn needs_crc_first(&self) -> bool {
-        self.cipher == Cipher::ZipCrypto
-    }
-
-    /// Appends the cipher's header for the entry that `fields` describes.
-    pub fn start(&self, fields: &Fields, out: &mut Vec<u8>) -> Result<Box<dyn Encryptor>> {
-        let check = zipcrypto::check_word(fields);
-        Ok(Box::new(zipcrypto::ZipCrypto::create(self.password.as_bytes(), check, out)?))
     }
 }

@@ -1,5 +1,6 @@
 //! Everything that an entry's headers say, and their bytes.
 
+use super::lock::Lock;
 use super::recipe::Recipe;
 use super::{NewEntry, WriteOptions, Zip64, name};
 use crate::format::attributes::{dos, host, mode};
@@ -67,10 +68,11 @@ impl Record {
         let modified = entry.dos_time.or_else(|| instant.map(DosTime::from_local));
         let [local_extra, central_extra] = [&entry.local_extra, &entry.central_extra]
             .map(|given| extra_area(given, instant.filter(|_| options.timestamps), entry.owner));
+        let spare = ZIP64_BLOCK_MOST + recipe.lock.as_ref().map_or(0, |_| Lock::BLOCK_MOST);
         name::check_length("name", &entry.name, 0)
             .and(name::check_length("comment", &entry.comment, 0))
-            .and(name::check_length("local extra area", &local_extra, ZIP64_BLOCK_MOST))
-            .and(name::check_length("central extra area", &central_extra, ZIP64_BLOCK_MOST))
+            .and(name::check_length("local extra area", &local_extra, spare))
+            .and(name::check_length("central extra area", &central_extra, spare))
             .map_err(blame)?;
         let is_directory = entry.name.ends_with(b"/");
         let is_utf8 = entry.utf8.unwrap_or_else(|| needs_utf8_flag(&entry.name, &entry.comment));
@@ -135,6 +137,12 @@ impl Record {
         fields
     }
 
+    fn put_cipher_block(&self, is_central: bool, area: &mut Vec<u8>) {
+        if let Some(lock) = &self.recipe.lock {
+            lock.put_block(self.recipe.method, is_central, area);
+        }
+    }
+
     pub fn write_local(&self, out: &mut Vec<u8>) {
         let mut first = Vec::new();
         match self.room {
@@ -142,6 +150,7 @@ impl Record {
             Room::Reserved => extra::put(&mut first, PADDING_ID, &PADDING),
             Room::Zip64 => put_zip64(&mut first, &[self.sums.size, self.sums.compressed_size]),
         }
+        self.put_cipher_block(false, &mut first);
         let fields = self.fields(self.room == Room::Zip64);
         let extra = followed_by(&mut first, &self.local_extra);
         LocalHeader { fields, name: &self.name, extra }.write(out);
@@ -149,7 +158,8 @@ impl Record {
 
     pub fn write_descriptor(&self, out: &mut Vec<u8>) {
         let wide = self.room == Room::Zip64 || self.has_wide_size();
-        self.sums.write(Form { signed: true, wide }, out);
+        let sums = Descriptor { crc32: self.fields(wide).crc32, ..self.sums };
+        sums.write(Form { signed: true, wide }, out);
     }
 
     pub fn write_central(&self, out: &mut Vec<u8>) {
@@ -161,6 +171,7 @@ impl Record {
         if !values.is_empty() {
             put_zip64(&mut first, values);
         }
+        self.put_cipher_block(true, &mut first);
         let header = CentralHeader {
             version_made_by: self.version_made_by,
             fields: self.fields(wide),

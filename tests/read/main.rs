@@ -9,3 +9,5 @@ mod passwords;
 mod records;
 mod reference;
 mod sources;
+#[cfg(feature = "aes")]
+mod winzip_aes;

@@ -6,6 +6,7 @@
 pub mod c_program;
 #[cfg(feature = "cli")]
 pub mod command;
+pub mod locked;
 pub mod peer;
 pub mod reference;
 pub mod samples;
