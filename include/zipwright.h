@@ -51,9 +51,30 @@
 #define ZW_EXTRACT_NO_TIMES 2
 
 /**
+ * For zw_extract_options: in files marked as text, turn CR LF and a lone CR into LF, and drop a
+ * final Ctrl-Z. The checks are made on the bytes as stored.
+ */
+#define ZW_EXTRACT_TEXT_LF 4
+
+/**
+ * For zw_extract_options: as ZW_EXTRACT_TEXT_LF, but every line ends in CR LF. Give only one.
+ */
+#define ZW_EXTRACT_TEXT_CRLF 8
+
+/**
+ * For zw_extract_options: the two flags above apply to every file, marked as text or not.
+ */
+#define ZW_EXTRACT_ALL_TEXT 16
+
+/**
  * For zw_item: `uid` and `gid` are set.
  */
 #define ZW_ITEM_OWNER 1
+
+/**
+ * For zw_item: the file is text, for ZW_EXTRACT_TEXT_LF and ZW_EXTRACT_TEXT_CRLF.
+ */
+#define ZW_ITEM_TEXT 2
 
 /**
  * For zw_writer_options: use the method even for entries that it does not make smaller, which

@@ -18,7 +18,9 @@ pub use crypto::Password;
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
 pub use disk::{FileSink, PackOptions, Packed, Replacement};
 pub use error::{Error, ErrorKind, Result};
+pub use format::extra::{ExtraArea, ExtraBlock};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
+pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};
 pub use read::{
     Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,

@@ -29,6 +29,8 @@ fn finished() -> Error {
 
 /// For zw_item: `uid` and `gid` are set.
 pub const ZW_ITEM_OWNER: u32 = 1;
+/// For zw_item: the file is text, for ZW_EXTRACT_TEXT_LF and ZW_EXTRACT_TEXT_CRLF.
+pub const ZW_ITEM_TEXT: u32 = 2;
 
 /// A file, directory or link to create. Nothing is borrowed beyond the call.
 #[repr(C)]
@@ -57,7 +59,7 @@ impl zw_item {
     /// Safety: `name` is NULL or a NUL-terminated string.
     unsafe fn to_rust(self) -> Result<Item> {
         use EntryKind::{Directory, File, Special, Symlink, VolumeLabel};
-        check_flags(self.flags, ZW_ITEM_OWNER)?;
+        check_flags(self.flags, ZW_ITEM_OWNER | ZW_ITEM_TEXT)?;
         check_flags(self.reserved, 0)?;
         let kind = [File, Directory, Symlink, VolumeLabel, Special]
             .into_iter()
@@ -66,6 +68,7 @@ impl zw_item {
         // SAFETY: by this function's contract.
         let mut item = Item::new(unsafe { boundary::text(self.name, "the name") }?, kind);
         item.mode = Some(self.unix_mode).filter(|&mode| mode != 0);
+        item.text = self.flags & ZW_ITEM_TEXT != 0;
         item.metadata.modified = self.modified.get()?;
         item.metadata.accessed = self.accessed.get()?;
         if self.flags & ZW_ITEM_OWNER != 0 {

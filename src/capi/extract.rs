@@ -6,7 +6,7 @@ use super::growable::{copy_in, growable};
 use super::progress::zw_progress_fn;
 use super::report::{reporting, zw_report, zw_verify_options};
 use super::status::zw_status;
-use crate::{Error, ExtractOptions, Links, Modes, Overwrite, Result};
+use crate::{Error, ExtractOptions, LineEnds, Links, Modes, Overwrite, Result};
 use std::ffi::{c_char, c_void};
 
 /// What to do with a file or link whose path is taken. A directory is never replaced.
@@ -49,6 +49,13 @@ pub const ZW_MODES_IGNORE: zw_modes = 3;
 pub const ZW_EXTRACT_OWNERS: u32 = 1;
 /// For zw_extract_options: do not restore modification and access times.
 pub const ZW_EXTRACT_NO_TIMES: u32 = 2;
+/// For zw_extract_options: in files marked as text, turn CR LF and a lone CR into LF, and drop a
+/// final Ctrl-Z. The checks are made on the bytes as stored.
+pub const ZW_EXTRACT_TEXT_LF: u32 = 4;
+/// For zw_extract_options: as ZW_EXTRACT_TEXT_LF, but every line ends in CR LF. Give only one.
+pub const ZW_EXTRACT_TEXT_CRLF: u32 = 8;
+/// For zw_extract_options: the two flags above apply to every file, marked as text or not.
+pub const ZW_EXTRACT_ALL_TEXT: u32 = 16;
 
 /// Settings for extracting. Pass NULL for the defaults, which are safe for any archive. Nothing is
 /// borrowed beyond the call.
@@ -96,7 +103,14 @@ pub(super) unsafe fn extract_options(
 ) -> Result<ExtractOptions<'static>> {
     // SAFETY: by this function's contract.
     let given = unsafe { copy_in(options) }?;
-    check_flags(given.flags, ZW_EXTRACT_OWNERS | ZW_EXTRACT_NO_TIMES)?;
+    let text = ZW_EXTRACT_TEXT_LF | ZW_EXTRACT_TEXT_CRLF;
+    check_flags(given.flags, ZW_EXTRACT_OWNERS | ZW_EXTRACT_NO_TIMES | ZW_EXTRACT_ALL_TEXT | text)?;
+    let line_ends = match given.flags & text {
+        0 => LineEnds::Keep,
+        ZW_EXTRACT_TEXT_LF => LineEnds::Lf,
+        ZW_EXTRACT_TEXT_CRLF => LineEnds::CrLf,
+        _ => return Err(Error::invalid("text cannot have both kinds of line end")),
+    };
     if given.reserved != 0 {
         return Err(unknown("reserved", given.reserved));
     }
@@ -127,6 +141,8 @@ pub(super) unsafe fn extract_options(
         .overwrite(overwrite_from_c(given.overwrite)?)
         .links(links)
         .modes(modes)
+        .line_ends(line_ends)
+        .all_text(given.flags & ZW_EXTRACT_ALL_TEXT != 0)
         .owners(given.flags & ZW_EXTRACT_OWNERS != 0)
         .times(given.flags & ZW_EXTRACT_NO_TIMES == 0))
 }

@@ -1,13 +1,15 @@
 //! Times, owners and link targets, gathered from the extra fields that can hold them.
 
 use super::Timestamp;
+use super::attributes::mode;
 use super::bytes::Cursor;
 use super::extra::{self, id};
 
 /// What the extra fields say about an entry. A value that no field holds is `None`.
 ///
 /// Where several fields hold a value, the first of these wins: NTFS, the extended timestamp,
-/// Info-ZIP's Unix fields from the newest to the oldest, PKWARE's Unix field, and ASi's.
+/// Info-ZIP's Unix fields from the newest to the oldest, PKWARE's Unix field, and ASi's. The
+/// oldest Info-ZIP field counts only where neither of the two that replaced it is present.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Metadata {
@@ -41,12 +43,21 @@ const BY_PRECEDENCE: [(u16, Reader); 7] = [
 /// Reads an entry's two extra areas. `dos_year` settles which side of 2038 a 32-bit time is on.
 pub(crate) fn gather(central: &[u8], local: &[u8], dos_year: u16) -> Metadata {
     let mut gatherer = Gatherer { found: Metadata::default(), dos_year };
+    let has = |id| extra::find(central, id).or(extra::find(local, id)).is_some();
     for (id, read) in BY_PRECEDENCE {
         for data in [central, local].into_iter().filter_map(|area| extra::find(area, id)) {
-            read(&mut gatherer, Cursor(data));
+            // An updater that knew only the newer fields may have left this one stale.
+            if id != id::UNIX_1 || !(has(id::TIMESTAMP) || has(id::UNIX_2)) {
+                read(&mut gatherer, Cursor(data));
+            }
         }
     }
     gatherer.found
+}
+
+/// A 32-bit time is signed, unless the entry's DOS time says that it lies beyond that range.
+pub(crate) fn unix_time(raw: u32, dos_year: u16) -> Timestamp {
+    Timestamp::from_seconds(if dos_year >= 2038 { raw.into() } else { (raw as i32).into() })
 }
 
 struct Gatherer {
@@ -56,9 +67,7 @@ struct Gatherer {
 
 impl Gatherer {
     fn unix_time(&self, at: &mut Cursor<'_>) -> Option<Timestamp> {
-        let raw = at.u32()?;
-        let seconds = if self.dos_year >= 2038 { raw.into() } else { (raw as i32).into() };
-        Some(Timestamp::from_seconds(seconds))
+        Some(unix_time(at.u32()?, self.dos_year))
     }
 
     fn ntfs(&mut self, mut at: Cursor<'_>) -> Option<()> {
@@ -114,11 +123,11 @@ impl Gatherer {
         self.link(at.0.get(12..)?)
     }
 
-    fn asi(&mut self, mut at: Cursor<'_>) -> Option<()> {
-        at.u32().filter(|&crc| crc == crc32fast::hash(at.0))?;
-        let _mode_and_size = at.take(6)?;
+    fn asi(&mut self, block: Cursor<'_>) -> Option<()> {
+        let mut at = Cursor(extra::after_crc(block.0)?);
+        let (file_mode, _size) = (u32::from(at.u16()?), at.u32()?);
         self.owner(at)?;
-        self.link(at.0.get(4..)?)
+        self.link(at.0.get(4..).filter(|_| file_mode & mode::TYPE == mode::LINK)?)
     }
 
     /// A device keeps its numbers in the same place, and those have zero bytes.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use zipwright::{ExtractOptions, Links, Modes, Overwrite};
+use zipwright::{ExtractOptions, LineEnds, Links, Modes, Overwrite};
 
 use crate::failure::Outcome;
 use crate::input::InputArgs;
@@ -32,6 +32,20 @@ pub struct Args {
     /// Give files the present time, not the archive's
     #[arg(long)]
     no_times: bool,
+    /// Convert the line ends of the entries that are marked as text
+    #[arg(long, value_name = "STYLE")]
+    line_ends: Option<LineEndsChoice>,
+    /// With --line-ends, take every file for text
+    #[arg(long, requires = "line_ends")]
+    all_text: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LineEndsChoice {
+    /// As on Unix
+    Lf,
+    /// As on DOS and Windows
+    Crlf,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -91,6 +105,12 @@ impl Args {
                 ModesChoice::Special => Modes::Special,
                 ModesChoice::Ignore => Modes::Ignore,
             })
+            .line_ends(match self.line_ends {
+                None => LineEnds::Keep,
+                Some(LineEndsChoice::Lf) => LineEnds::Lf,
+                Some(LineEndsChoice::Crlf) => LineEnds::CrLf,
+            })
+            .all_text(self.all_text)
             .owners(self.owners)
             .times(!self.no_times)
     }

@@ -17,9 +17,10 @@ use super::link;
 use super::name::{SafePath, split};
 use super::options::{ExtractOptions, Links, Modes, Overwrite, Rules};
 use super::staging::{Slot, Staged, directory_in_the_way, taken};
+use super::text::Text;
 use super::walk::{Root, Walker, failed};
 use crate::error::Result;
-use crate::format::{EntryKind, Timestamp};
+use crate::format::{EntryKind, LineEnds, Timestamp};
 use crate::read::bulk::CHUNK;
 use crate::read::{EntryWarning, Limits, Outcome, SkipReason};
 
@@ -150,8 +151,12 @@ impl Destination {
         if self.buffer.is_empty() {
             self.buffer = vec![0; CHUNK];
         }
+        let Rules { line_ends, all_text, .. } = self.rules;
         match item.kind {
             EntryKind::Symlink => self.create_link(&path, item, content)?,
+            _ if line_ends != LineEnds::Keep && (item.text || all_text) => {
+                self.create_file(&path, item, &mut Text::new(content, line_ends))?;
+            }
             _ => self.create_file(&path, item, content)?,
         }
         Ok(Outcome::Done)

@@ -19,12 +19,14 @@ pub struct Item {
     pub mode: Option<u32>,
     /// The times and owner, and the target of a link that has no data.
     pub metadata: Metadata,
+    /// Whether the file is text, whose line ends the options may change.
+    pub text: bool,
 }
 
 impl Item {
     /// An item with no mode, times or owner.
     pub fn new(name: impl Into<String>, kind: EntryKind) -> Self {
-        Self { name: name.into(), kind, mode: None, metadata: Metadata::default() }
+        Self { name: name.into(), kind, mode: None, metadata: Metadata::default(), text: false }
     }
 }
 
@@ -39,7 +41,8 @@ impl From<&Entry<'_>> for Item {
             && host::is_dos_like(entry.host())
             && entry.external_attributes() & dos::READ_ONLY != 0;
         let mode = entry.unix_mode().or(read_only.then_some(0o444));
-        Self { name: entry.name().into(), kind, mode, metadata }
+        let text = entry.internal_attributes() & 1 != 0;
+        Self { name: entry.name().into(), kind, mode, metadata, text }
     }
 }
 

@@ -10,6 +10,7 @@ mod name;
 mod options;
 mod plan;
 mod staging;
+mod text;
 mod walk;
 
 use std::path::Path;

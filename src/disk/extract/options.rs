@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::format::EntryKind;
+use crate::format::{EntryKind, LineEnds};
 use crate::progress::Progress;
 use crate::read::{SkipReason, VerifyOptions};
 
@@ -59,6 +59,8 @@ pub(super) struct Rules {
     pub modes: Modes,
     pub owners: bool,
     pub times: bool,
+    pub line_ends: LineEnds,
+    pub all_text: bool,
 }
 
 impl Rules {
@@ -102,6 +104,8 @@ impl<'a> ExtractOptions<'a> {
             modes: Modes::default(),
             owners: false,
             times: true,
+            line_ends: LineEnds::Keep,
+            all_text: false,
         };
         Self { rules, common }
     }
@@ -155,6 +159,19 @@ impl<'a> ExtractOptions<'a> {
     /// Whether to restore modification and access times. On by default.
     pub fn times(mut self, restore: bool) -> Self {
         self.rules.times = restore;
+        self
+    }
+
+    /// The line ends to give the files that are marked as text. The checks are made on the bytes
+    /// as stored. See [`LineEndConverter`](crate::LineEndConverter).
+    pub fn line_ends(mut self, to: LineEnds) -> Self {
+        self.rules.line_ends = to;
+        self
+    }
+
+    /// Whether [`line_ends`](Self::line_ends) applies to every file, marked or not. Off by default.
+    pub fn all_text(mut self, all: bool) -> Self {
+        self.rules.all_text = all;
         self
     }
 }

@@ -1,5 +1,9 @@
 //! The extra area of a header: a run of blocks, each an identifier, a length and data.
 
+mod area;
+
+pub use area::{ExtraArea, ExtraBlock};
+
 use super::bytes::{Cursor, Put};
 
 /// The identifiers that change how an entry is read.
@@ -8,6 +12,7 @@ pub(crate) mod id {
     pub const NTFS: u16 = 0x000a;
     pub const PKWARE_UNIX: u16 = 0x000d;
     pub const STRONG_ENCRYPTION: u16 = 0x0017;
+    pub const FWKCS_MD5: u16 = 0x4b46;
     pub const TIMESTAMP: u16 = 0x5455;
     pub const UNIX_1: u16 = 0x5855;
     pub const UNICODE_COMMENT: u16 = 0x6375;
@@ -36,10 +41,29 @@ impl<'a> Iterator for Blocks<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         let mut at = self.0;
         let (id, len) = (at.u16()?, at.u16()?);
-        let data = at.take(len.into())?;
+        let len = if id == id::ASI_UNIX { asi_len(at.0, len.into()) } else { len.into() };
+        let data = at.take(len)?;
         self.0 = at;
         Some((id, data))
     }
+}
+
+/// Some writers leave the CRC out of an ASi block's length. Only that CRC can tell.
+#[cold]
+fn asi_len(following: &[u8], stated: usize) -> usize {
+    let fits = |len| following.get(..len).and_then(after_crc).is_some();
+    if stated >= 10 && !fits(stated) && fits(stated + 4) { stated + 4 } else { stated }
+}
+
+/// What follows a leading CRC-32, if that is its CRC.
+pub(crate) fn after_crc(data: &[u8]) -> Option<&[u8]> {
+    let mut at = Cursor(data);
+    (at.u32()? == crc32fast::hash(at.0)).then_some(at.0)
+}
+
+/// The MD5 hash of an entry's contents, from a well-formed FWKCS block.
+pub(crate) fn md5(area: &[u8]) -> Option<[u8; 16]> {
+    find(area, id::FWKCS_MD5)?.strip_prefix(b"MD5")?.try_into().ok()
 }
 
 pub(crate) fn blocks(area: &[u8]) -> Blocks<'_> {
