@@ -24,6 +24,12 @@
 #include <stdint.h>
 
 /**
+ * For zw_open_options: refuse, with ZW_ERR_AMBIGUOUS, any archive in which two readers could find
+ * different names or contents. Opening then reads every local header.
+ */
+#define ZW_OPEN_STRICT 1
+
+/**
  * For zw_archive_find(): failing an exact match, take the name in any case.
  */
 #define ZW_FIND_IGNORE_CASE 1
@@ -152,6 +158,11 @@ typedef struct zw_reader zw_reader;
 typedef struct zw_report zw_report;
 
 /**
+ * A list of oddities, one for each kind. It does not depend on its archive.
+ */
+typedef struct zw_warnings zw_warnings;
+
+/**
  * An archive that is being written. One thread may use it at a time, and its callbacks must not
  * use it.
  *
@@ -190,8 +201,43 @@ typedef int (*zw_password_fn)(void *context,
                               size_t capacity);
 
 /**
+ * Bytes that the caller reads by ranges, as from an object store.
+ */
+typedef struct zw_source {
+    size_t struct_size;
+    /**
+     * Passed to both callbacks.
+     */
+    void *context;
+    /**
+     * The length in bytes.
+     */
+    uint64_t size;
+    /**
+     * Reads up to `size` bytes at `offset` into `buffer`. Returns the count, which may be short,
+     * or a negated errno. If several threads read the archive, they call this at the same time.
+     */
+    int64_t (*read_at)(void *context, void *buffer, size_t size, uint64_t offset);
+    /**
+     * NULL, or called exactly once when the source is no longer needed, even if opening failed.
+     */
+    void (*release)(void *context);
+} zw_source;
+
+/**
+ * Gives an earlier volume of a split or spanned archive, by its number from 0. Fill in `*volume`,
+ * which comes zeroed with its struct_size set, and return 1. Return 0 if the volume is missing, or
+ * a negated errno; `*volume` is then ignored.
+ *
+ * Opening asks for each volume in turn, to learn its size. Reading asks again as it comes to a
+ * volume, one call at a time, and holds up to eight before it releases one.
+ */
+typedef int (*zw_volume_fn)(void *context, uint32_t number, struct zw_source *volume);
+
+/**
  * Settings for opening an archive. Pass NULL for the defaults. Nothing in it is borrowed beyond
- * the call, except the callback and its context.
+ * the call, except the callbacks and their contexts: keep those until the archive and all its
+ * readers are freed.
  */
 typedef struct zw_open_options {
     size_t struct_size;
@@ -228,31 +274,13 @@ typedef struct zw_open_options {
      */
     zw_password_fn password_callback;
     void *password_context;
+    /**
+     * Gives the earlier volumes, when what is opened is the last of a set. If it is NULL, an
+     * archive that is opened by path finds them by their names.
+     */
+    zw_volume_fn volume_callback;
+    void *volume_context;
 } zw_open_options;
-
-/**
- * Bytes that the caller reads by ranges, as from an object store.
- */
-typedef struct zw_source {
-    size_t struct_size;
-    /**
-     * Passed to both callbacks.
-     */
-    void *context;
-    /**
-     * The length in bytes.
-     */
-    uint64_t size;
-    /**
-     * Reads up to `size` bytes at `offset` into `buffer`. Returns the count, which may be short,
-     * or a negated errno. If several threads read the archive, they call this at the same time.
-     */
-    int64_t (*read_at)(void *context, void *buffer, size_t size, uint64_t offset);
-    /**
-     * NULL, or called exactly once when the source is no longer needed, even if opening failed.
-     */
-    void (*release)(void *context);
-} zw_source;
 
 /**
  * What an archive says of itself. The pointers last until the archive is freed.
@@ -292,6 +320,36 @@ typedef struct zw_archive_info {
      */
     uint32_t volume_count;
 } zw_archive_info;
+
+/**
+ * How closely zw_archive_get_warnings() looks.
+ */
+typedef uint32_t zw_survey;
+
+/**
+ * A kind of oddity. Later releases may add values.
+ */
+typedef uint32_t zw_warning_kind;
+
+/**
+ * One kind of oddity. The message lasts until the list is freed.
+ */
+typedef struct zw_warning {
+    size_t struct_size;
+    /**
+     * The first case in words, naming its entry if it has one.
+     */
+    const char *message;
+    /**
+     * How many cases were seen.
+     */
+    uint64_t count;
+    zw_warning_kind kind;
+    /**
+     * 1 if two readers could differ over it, so that ZW_OPEN_STRICT would refuse the archive.
+     */
+    uint32_t is_ambiguous;
+} zw_warning;
 
 /**
  * An instant. All zeros means that there is none.
@@ -1054,6 +1112,121 @@ typedef struct zw_sink {
 #define ZW_KIND_SPECIAL 4
 
 /**
+ * What opening and reading have found, and every central header. This reads nothing.
+ */
+#define ZW_SURVEY_DIRECTORY 0
+
+/**
+ * Only what opening and reading have found. This costs nothing, however large the archive.
+ */
+#define ZW_SURVEY_KNOWN 1
+
+/**
+ * As ZW_SURVEY_DIRECTORY, and every local header and descriptor, which it reads.
+ */
+#define ZW_SURVEY_LOCAL_HEADERS 2
+
+/**
+ * Bytes stand in front of the archive, and its offsets do not count them.
+ */
+#define ZW_WARNING_SHIFTED_OFFSETS 1
+
+/**
+ * Bytes follow the end record and its comment.
+ */
+#define ZW_WARNING_TRAILING_BYTES 2
+
+/**
+ * The archive comment runs past the end of the file.
+ */
+#define ZW_WARNING_COMMENT_CUT_SHORT 3
+
+/**
+ * More than one end record could close the archive.
+ */
+#define ZW_WARNING_SEVERAL_END_RECORDS 4
+
+/**
+ * The end record is whole but for its signature.
+ */
+#define ZW_WARNING_END_SIGNATURE 5
+
+/**
+ * The end record's count of entries is not the directory's.
+ */
+#define ZW_WARNING_ENTRY_COUNT 6
+
+/**
+ * The directory's stated size or place is wrong, or it is not next to the end record.
+ */
+#define ZW_WARNING_DIRECTORY_PLACE 7
+
+/**
+ * The Zip64 records are malformed, or disagree with the end record.
+ */
+#define ZW_WARNING_ZIP64_TRAILER 8
+
+/**
+ * Two central headers describe the same entry. Only one is listed.
+ */
+#define ZW_WARNING_REPEATED_HEADER 9
+
+/**
+ * A volume is missing. The entries that lie wholly on others can be read.
+ */
+#define ZW_WARNING_MISSING_VOLUME 10
+
+/**
+ * The archive is over 4 GiB and has no Zip64, so its sizes and offsets have wrapped.
+ */
+#define ZW_WARNING_WRAPPED 11
+
+/**
+ * Two entries have the same name. Finding by name gives the later one.
+ */
+#define ZW_WARNING_REPEATED_NAME 12
+
+/**
+ * A name has backslashes between its parts, or holds a NUL.
+ */
+#define ZW_WARNING_ODD_NAME 13
+
+/**
+ * A directory lacks its slash or claims contents, or an entry is a volume label.
+ */
+#define ZW_WARNING_ODD_KIND 14
+
+/**
+ * An extra area is malformed.
+ */
+#define ZW_WARNING_MALFORMED_EXTRA 15
+
+/**
+ * A date or time is impossible. The nearest one is used.
+ */
+#define ZW_WARNING_IMPOSSIBLE_DATE 16
+
+/**
+ * A Unix mode is junk. It is ignored.
+ */
+#define ZW_WARNING_JUNK_MODE 17
+
+/**
+ * A local header contradicts the directory, which is what is believed.
+ */
+#define ZW_WARNING_LOCAL_HEADER_DIFFERS 18
+
+/**
+ * Bytes in front of an entry or the directory belong to no entry.
+ */
+#define ZW_WARNING_UNLISTED_BYTES 19
+
+/**
+ * A descriptor is missing, or contradicts the directory.
+ */
+#define ZW_WARNING_DESCRIPTOR 20
+
+/**
  * Entries that were refused, were damaged or could not be written.
  */
 #define ZW_REPORT_FAILURES 0
@@ -1229,6 +1402,8 @@ const char *zw_cipher_name(zw_cipher cipher);
 /**
  * Opens the archive at `path`. On success, free `*archive` with zw_archive_free(). On failure it
  * is NULL.
+ * Opens the archive at `path`, which may be any one file of a set of volumes. On success, free
+ * `*archive` with zw_archive_free(). On failure it is NULL.
  */
 zw_status zw_archive_open_path(const char *path,
                                const struct zw_open_options *options,
@@ -1286,6 +1461,31 @@ zw_status zw_archive_find(const struct zw_archive *archive,
                           uint64_t *index);
 
 /**
+ * Lists the oddities that were tolerated. On success, free `*warnings` with zw_warnings_free().
+ * On failure it is NULL.
+ */
+zw_status zw_archive_get_warnings(const struct zw_archive *archive,
+                                  zw_survey survey,
+                                  struct zw_warnings **warnings);
+
+/**
+ * The number of warnings, which have the indexes from 0. It is 0 for NULL.
+ */
+uint64_t zw_warnings_count(const struct zw_warnings *warnings);
+
+/**
+ * Fills `*warning`, whose struct_size the caller has set, for the warning at `index`.
+ */
+zw_status zw_warnings_get(const struct zw_warnings *warnings,
+                          uint64_t index,
+                          struct zw_warning *warning);
+
+/**
+ * Frees a list of warnings.
+ */
+void zw_warnings_free(struct zw_warnings *warnings);
+
+/**
  * Fills `*info`, whose struct_size the caller has set, for the entry at `index`.
  */
 zw_status zw_archive_get_entry(const struct zw_archive *archive,
@@ -1302,6 +1502,17 @@ zw_status zw_archive_read_local_extra(const struct zw_archive *archive,
                                       void *buffer,
                                       size_t capacity,
                                       size_t *size);
+
+/**
+ * 1 if this build decodes the method, otherwise 0. An entry of any method can be listed and read
+ * raw.
+ */
+int32_t zw_method_can_read(zw_method method);
+
+/**
+ * 1 if this build compresses with the method, otherwise 0.
+ */
+int32_t zw_method_can_write(zw_method method);
 
 /**
  * Sets the password for entries opened from now on, as text. NULL clears it. The string is
@@ -1341,6 +1552,20 @@ zw_status zw_reader_open(const struct zw_archive *archive,
  * failure `*size` is 0, the buffer's contents are undefined, and later calls fail in the same way.
  */
 zw_status zw_reader_read(struct zw_reader *reader, void *buffer, size_t capacity, size_t *size);
+
+/**
+ * Makes the next read start at `offset`. Past the end, reads give nothing.
+ *
+ * This takes constant time for a raw reader, and for a stored entry with no cipher, whose CRC is
+ * then checked only if the reads go on from where they left off and cover all of it. Any other
+ * entry is decoded up to `offset` by the next read, from its start if that is backwards.
+ */
+zw_status zw_reader_seek(struct zw_reader *reader, uint64_t offset);
+
+/**
+ * Where the next read starts. It is 0 for NULL.
+ */
+uint64_t zw_reader_position(const struct zw_reader *reader);
 
 /**
  * Frees a reader, whether or not it reached the end.

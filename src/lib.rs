@@ -22,6 +22,7 @@ pub use format::extra::{ExtraArea, ExtraBlock};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};
+pub use read::Depth;
 pub use read::{
     Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,
     Warning, WarningKind,

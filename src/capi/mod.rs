@@ -20,6 +20,8 @@ mod open;
 
 mod archive;
 
+mod warning;
+
 mod entry;
 mod entry_text;
 

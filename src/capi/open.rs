@@ -12,8 +12,23 @@ use std::fs::File;
 use std::io;
 use std::os::fd::BorrowedFd;
 
+/// For zw_open_options: refuse, with ZW_ERR_AMBIGUOUS, any archive in which two readers could find
+/// different names or contents. Opening then reads every local header.
+pub const ZW_OPEN_STRICT: u32 = 1;
+
+/// Gives an earlier volume of a split or spanned archive, by its number from 0. Fill in `*volume`,
+/// which comes zeroed with its struct_size set, and return 1. Return 0 if the volume is missing, or
+/// a negated errno; `*volume` is then ignored.
+///
+/// Opening asks for each volume in turn, to learn its size. Reading asks again as it comes to a
+/// volume, one call at a time, and holds up to eight before it releases one.
+pub type zw_volume_fn = Option<
+    unsafe extern "C" fn(context: *mut c_void, number: u32, volume: *mut zw_source) -> c_int,
+>;
+
 /// Settings for opening an archive. Pass NULL for the defaults. Nothing in it is borrowed beyond
-/// the call, except the callback and its context.
+/// the call, except the callbacks and their contexts: keep those until the archive and all its
+/// readers are freed.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct zw_open_options {
@@ -35,6 +50,10 @@ pub struct zw_open_options {
     /// As zw_archive_set_password_callback(), or NULL.
     pub password_callback: zw_password_fn,
     pub password_context: *mut c_void,
+    /// Gives the earlier volumes, when what is opened is the last of a set. If it is NULL, an
+    /// archive that is opened by path finds them by their names.
+    pub volume_callback: zw_volume_fn,
+    pub volume_context: *mut c_void,
 }
 growable!(zw_open_options);
 
@@ -57,20 +76,33 @@ pub(super) unsafe fn open_options(options: *const zw_open_options) -> Result<Ope
     // SAFETY: by this function's contract.
     unsafe {
         let given = copy_in(options)?;
-        check_flags(given.flags, 0)?;
-        let mut options = OpenOptions::new().limits(given.limits());
+        check_flags(given.flags, ZW_OPEN_STRICT)?;
+        let mut options =
+            OpenOptions::new().limits(given.limits()).strict(given.flags & ZW_OPEN_STRICT != 0);
         if let Some(password) = optional_password(given.password) {
             options = options.password(password);
         }
         if let Some(ask) = asker(given.password_callback, given.password_context) {
             options = options.password_callback(ask);
         }
+        if let Some(ask) = given.volume_callback {
+            let context = Context::new(given.volume_context, None);
+            options = options.volume_callback(move |number| {
+                let size = size_of::<zw_source>();
+                let mut volume = zw_source { struct_size: size, ..copy_in(std::ptr::null())? };
+                match ask(context.pointer(), number, &mut volume) {
+                    0 => Ok(None),
+                    1.. => Ok(Some(Box::new(CallerSource::adopt(&volume)?) as Box<dyn Source>)),
+                    negated => Err(io::Error::from_raw_os_error(negated.saturating_neg())),
+                }
+            });
+        }
         Ok(options)
     }
 }
 
-/// Opens the archive at `path`. On success, free `*archive` with zw_archive_free(). On failure it
-/// is NULL.
+/// Opens the archive at `path`, which may be any one file of a set of volumes. On success, free
+/// `*archive` with zw_archive_free(). On failure it is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_archive_open_path(
     path: *const c_char,

@@ -7,7 +7,7 @@ use super::boundary::{
 use super::growable::{copy_in, growable};
 use super::password::optional_password;
 use super::status::zw_status;
-use crate::{Entry, EntryReader, Password, RawReader, Result};
+use crate::{Entry, EntryReader, Error, ErrorKind, Password, RawReader, Result};
 use std::ffi::{c_char, c_void};
 
 /// One entry that is being read. One thread may use it at a time. It keeps its archive's source
@@ -111,6 +111,33 @@ pub unsafe extern "C" fn zw_reader_read(
     })
 }
 
+/// Makes the next read start at `offset`. Past the end, reads give nothing.
+///
+/// This takes constant time for a raw reader, and for a stored entry with no cipher, whose CRC is
+/// then checked only if the reads go on from where they left off and cover all of it. Any other
+/// entry is decoded up to `offset` by the next read, from its start if that is backwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_reader_seek(reader: *mut zw_reader, offset: u64) -> zw_status {
+    guard(|| {
+        // SAFETY: the caller's pointer is NULL or valid.
+        match &mut unsafe { borrow_mut(reader, "the reader") }?.0 {
+            Reader::Checked(reader) => reader.seek_to(offset),
+            Reader::Raw(reader) => reader.seek_to(offset),
+        }
+        Ok(())
+    })
+}
+
+/// Where the next read starts. It is 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_reader_position(reader: *const zw_reader) -> u64 {
+    // SAFETY: the caller's pointer is NULL or valid.
+    unsafe { reader.as_ref() }.map_or(0, |reader| match &reader.0 {
+        Reader::Checked(reader) => reader.position(),
+        Reader::Raw(reader) => reader.position(),
+    })
+}
+
 /// Frees a reader, whether or not it reached the end.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_reader_free(reader: *mut zw_reader) {
@@ -144,7 +171,12 @@ pub unsafe extern "C" fn zw_archive_read(
             *size = usize::try_from(needed).unwrap_or(usize::MAX);
             return Err(too_small(needed, capacity).in_entry(entry.name()));
         }
-        *size = reader.read(buffer)?;
+        let count = reader.read(buffer)?;
+        if count == capacity && reader.read(&mut [0])? > 0 {
+            let cause = "its stated size has wrapped at 4 GiB: read it in pieces";
+            return Err(entry.blame(Error::new(ErrorKind::Unsupported, cause)));
+        }
+        *size = count;
         Ok(())
     })
 }

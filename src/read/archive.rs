@@ -2,17 +2,18 @@
 
 use super::directory::Directory;
 use super::keyring::{Keyring, PasswordRequest};
-use super::locate::{Layout, locate};
+use super::locate::Layout;
 use super::name_index::{NameIndex, fold_case};
 use super::span::Pool;
-use super::{Entry, Limits, OpenOptions, Warning};
+use super::warning::Warnings;
+use super::{Entry, Limits, OpenOptions};
 use crate::format::text;
 use crate::source::Storage;
 use crate::{Error, Password, Result};
 use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// An open archive. Clones are cheap and share it, and many threads can read it at once.
 #[derive(Clone)]
@@ -28,6 +29,15 @@ pub(crate) struct Shared {
     exact_names: NameIndex,
     folded_names: NameIndex,
     pub(super) pool: Pool,
+    pub(super) directory_warnings: OnceLock<Warnings>,
+    met_warnings: Mutex<Warnings>,
+}
+
+impl Shared {
+    /// The oddities that reading entries has come across.
+    pub(super) fn met_warnings(&self) -> MutexGuard<'_, Warnings> {
+        self.met_warnings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 impl Archive {
@@ -36,10 +46,13 @@ impl Archive {
         OpenOptions::new().open(path)
     }
 
-    pub(super) fn read(storage: Storage, options: &OpenOptions) -> Result<Self> {
-        let mut layout = locate(&storage)?;
+    pub(super) fn read(
+        storage: Storage,
+        mut layout: Layout,
+        options: &OpenOptions,
+    ) -> Result<Self> {
         let directory = Directory::read(&storage, &mut layout, &options.limits)?;
-        Ok(Self(Arc::new(Shared {
+        let archive = Self(Arc::new(Shared {
             comment: storage.read_vec(layout.comment_start(), layout.comment_len.into())?,
             storage,
             layout,
@@ -49,7 +62,13 @@ impl Archive {
             exact_names: NameIndex::default(),
             folded_names: NameIndex::default(),
             pool: Pool::default(),
-        })))
+            directory_warnings: OnceLock::new(),
+            met_warnings: Mutex::default(),
+        }));
+        if options.strict {
+            archive.refuse_ambiguity()?;
+        }
+        Ok(archive)
     }
 
     /// The number of entries.
@@ -125,18 +144,13 @@ impl Archive {
 
     /// The number of volumes: 1 unless the archive is split.
     pub fn volume_count(&self) -> u32 {
-        self.0.layout.totals.disk.saturating_add(1)
+        self.0.storage.volume_count()
     }
 
     /// The number of bytes in front of the archive, such as a self-extractor's program.
     pub fn prefix_len(&self) -> u64 {
         let first = self.0.directory.slots.iter().map(|slot| slot.position).min();
         first.unwrap_or(u64::MAX).min(self.0.layout.directory)
-    }
-
-    /// The oddities that were tolerated, one for each kind.
-    pub fn warnings(&self) -> Vec<Warning> {
-        self.0.layout.warnings.0.clone()
     }
 
     /// The limits that the archive was opened with.

@@ -1,14 +1,15 @@
 //! The central directory in memory: its bytes as stored, and one small slot for each entry.
 
-use super::Limits;
 use super::locate::Layout;
 use super::warning::{WarningKind, Warnings};
+use super::{Limits, joined, wrapped};
 use crate::format::bytes::Cursor;
 use crate::format::end_record::{ARCHIVE_EXTRA_SIGNATURE, DIGITAL_SIGNATURE};
 use crate::format::header::{CentralHeader, LocalHeader};
 use crate::format::text;
 use crate::source::Storage;
 use crate::{Error, ErrorKind, Result};
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// Each chunk is walked while it is still in the cache.
@@ -30,6 +31,10 @@ pub(crate) struct Directory {
     pub(super) slots: Vec<Slot>,
     /// Every local header's position in order, if the slots are not in that order already.
     sorted_positions: Option<Vec<u64>>,
+    /// The size and the compressed size of each entry whose stored ones have wrapped, by index.
+    pub(super) true_sizes: HashMap<usize, (u64, u64)>,
+    /// The archive is over 4 GiB and has no Zip64.
+    pub(super) is_wrapped: bool,
     /// The data of the archive extra data record, within `bytes`.
     archive_extra: Range<usize>,
     /// The data of the digital signature record, within `bytes`.
@@ -51,10 +56,10 @@ impl Directory {
             bytes.try_reserve(len)?;
             bytes.resize(start + len, 0);
             storage.read_exact(&mut bytes[start..], layout.directory + start as u64)?;
-            let wants_more = walk.advance(layout.shift)?;
+            let wants_more = walk.advance(storage, layout.shift)?;
             limits.check_entries(walk.directory.len() as u64)?;
             if !wants_more || walk.directory.bytes.len() as u64 == available {
-                return walk.finish(layout);
+                return walk.finish(storage, layout);
             }
         }
     }
@@ -140,7 +145,7 @@ struct Walk {
 
 impl Walk {
     /// Takes every whole record that has been read. True if the directory may go on.
-    fn advance(&mut self, shift: i64) -> Result<bool> {
+    fn advance(&mut self, storage: &Storage, shift: i64) -> Result<bool> {
         let Directory { bytes, slots, archive_extra, signature, .. } = &mut self.directory;
         if self.at == 0
             && let Some(mut record) = bytes.strip_prefix(ARCHIVE_EXTRA_SIGNATURE).map(Cursor)
@@ -152,7 +157,9 @@ impl Walk {
             self.at = archive_extra.end;
         }
         while let Some(header) = CentralHeader::parse(&bytes[self.at..]) {
-            let position = header.extent().offset.checked_add_signed(shift).unwrap_or(u64::MAX);
+            let extent = header.extent();
+            let position = storage.position_of(extent.disk, extent.offset);
+            let position = position.checked_add_signed(shift).unwrap_or(u64::MAX);
             self.data_end =
                 self.data_end.filter(|&end| end <= position).map(|_| least_end(&header, position));
             slots.try_reserve(1)?;
@@ -170,7 +177,7 @@ impl Walk {
         Ok(rest.len() < 4 || rest.starts_with(CentralHeader::SIGNATURE))
     }
 
-    fn finish(self, layout: &mut Layout) -> Result<Directory> {
+    fn finish(self, storage: &Storage, layout: &mut Layout) -> Result<Directory> {
         let mut directory = self.directory;
         let signed_len = directory.signature.as_ref().map_or(self.at, |range| range.end);
         let (totals, count) = (layout.totals, directory.len() as u64);
@@ -189,15 +196,20 @@ impl Walk {
                 format!("the end record counts {stated} entries, and the directory has {count}")
             });
         }
-        let offset_fits =
-            totals.directory_offset.checked_add_signed(layout.shift) == Some(layout.directory);
-        if !(size_fits && reaches_trailer && offset_fits) {
+        directory.bytes.truncate(signed_len);
+        directory.is_wrapped = wrapped::unwrap(&mut directory, storage, layout)?;
+        let stated = storage.position_of(totals.directory_disk, totals.directory_offset);
+        let offset_fits = stated.checked_add_signed(layout.shift) == Some(layout.directory);
+        let is_joined = joined::rejoin(&mut directory, storage, layout)?;
+        if directory.is_wrapped {
+            let message = || "the archive is over 4 GiB and has no Zip64 records".into();
+            layout.warnings.add(WarningKind::Wrapped, message);
+        } else if !(size_fits && reaches_trailer && offset_fits) {
             layout.warnings.add(WarningKind::DirectoryPlace, || {
                 "the directory does not run from its stated offset to the end record".into()
             });
         }
-        directory.bytes.truncate(signed_len);
-        if self.data_end.is_none() {
+        if !directory.is_wrapped && (is_joined || self.data_end.is_none()) {
             directory.untangle(&mut layout.warnings)?;
         }
         Ok(directory)

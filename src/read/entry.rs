@@ -59,7 +59,8 @@ impl<'a> Entry<'a> {
         attributes::kind(&self.header, slashed)
     }
 
-    /// The uncompressed size.
+    /// The uncompressed size. Old macOS archivers kept only its low 32 bits, so one of their
+    /// entries may turn out to be longer by a multiple of 4 GiB.
     pub fn size(&self) -> u64 {
         self.extent().size
     }
@@ -149,12 +150,12 @@ impl<'a> Entry<'a> {
         self.extent().disk
     }
 
-    /// Where the local header is, counted from the start of the file.
+    /// Where the local header is, counted from the start of the file, or of its volume.
     pub fn header_offset(&self) -> u64 {
-        self.position()
+        self.archive.0.storage.offset_in_volume(self.position())
     }
 
-    /// Where the data starts, counted from the start of the file.
+    /// Where the data starts, counted like [`header_offset`](Self::header_offset).
     pub fn data_offset(&self) -> Result<u64> {
         Ok(self.local_header()?.data_offset)
     }
@@ -189,7 +190,13 @@ impl<'a> Entry<'a> {
     }
 
     pub(crate) fn extent(&self) -> Extent {
-        self.header.extent()
+        let (mut extent, directory) = (self.header.extent(), &self.archive.0.directory);
+        if directory.is_wrapped
+            && let Some(&sizes) = directory.true_sizes.get(&self.index)
+        {
+            (extent.size, extent.compressed_size) = sizes;
+        }
+        extent
     }
 
     pub(crate) fn coding(&self) -> Coding {

@@ -1,10 +1,10 @@
 //! Readers of one entry: its checked contents, or its raw bytes.
 
-use super::Entry;
 use super::keyring::Keyring;
 use super::opening::{self, Recipe};
 use super::pipeline::Pipeline;
 use super::span::Span;
+use super::{Entry, wrapped};
 use crate::{Cipher, Error, Metadata, Result};
 use std::{fmt, io};
 
@@ -13,7 +13,11 @@ use std::{fmt, io};
 /// The read that gives the last byte also checks the size and the CRC. Until then, the bytes are
 /// unconfirmed. After a failure, every read fails in the same way.
 pub struct EntryReader {
-    pipeline: Pipeline<Span>,
+    pub(super) pipeline: Pipeline<Span>,
+    /// Where the next read starts, if not where the pipeline stands.
+    pub(super) sought: Option<u64>,
+    /// The entry's own password, for starting again.
+    pub(super) keyring: Option<Keyring>,
     recipe: Recipe,
     index: usize,
     failure: Option<Error>,
@@ -21,8 +25,9 @@ pub struct EntryReader {
 
 impl EntryReader {
     pub(super) fn open(entry: &Entry<'_>, keyring: Option<Keyring>) -> Result<Self> {
-        let (recipe, pipeline) = opening::open(entry, keyring)?;
-        Ok(Self { pipeline, recipe, index: entry.index(), failure: None })
+        let (recipe, mut pipeline) = opening::open(entry, keyring.clone())?;
+        pipeline.most_size = wrapped::most_size(entry);
+        Ok(Self { pipeline, sought: None, keyring, recipe, index: entry.index(), failure: None })
     }
 
     /// The entry that is being read.
@@ -35,9 +40,9 @@ impl EntryReader {
         self.entry().metadata_with(&self.recipe.local_extra)
     }
 
-    /// How many bytes have been decoded. That includes those of a read that failed its CRC.
+    /// Where the next read starts. That is after the bytes of a read that failed its CRC.
     pub fn position(&self) -> u64 {
-        self.pipeline.produced
+        self.sought.unwrap_or(self.pipeline.produced)
     }
 
     /// Like [`io::Read::read`], with this library's error. All of `out` may be used as scratch.
@@ -45,7 +50,11 @@ impl EntryReader {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
-        self.pipeline.read(out).map_err(|error| {
+        let result = match self.sought {
+            None => self.pipeline.read(out),
+            Some(offset) => self.read_elsewhere(offset, out),
+        };
+        result.map_err(|error| {
             let error = self.explain(error);
             self.failure.insert(error).clone()
         })
@@ -67,13 +76,15 @@ impl EntryReader {
     pub fn read_to_vec(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         loop {
-            let (start, left) = (bytes.len(), self.entry().size().saturating_sub(self.position()));
+            // Past the stated size, the entry is one whose size has wrapped.
+            let left = self.entry().size().checked_sub(self.position()).unwrap_or(u64::MAX);
+            let start = bytes.len();
             let room = left.clamp(1, start.max(1 << 20) as u64) as usize;
             bytes.try_reserve_exact(room)?;
             bytes.resize(start + room, 0);
             let count = self.read_fully(&mut bytes[start..])?;
             bytes.truncate(start + count);
-            if count < room || self.pipeline.spent.is_some() {
+            if count < room || (self.pipeline.spent.is_some() && self.sought.is_none()) {
                 return Ok(bytes);
             }
         }
@@ -127,9 +138,14 @@ impl RawReader {
         Entry::new(&self.span.archive, self.index)
     }
 
-    /// How many bytes have been read.
+    /// Where the next read starts.
     pub fn position(&self) -> u64 {
         self.span.offset()
+    }
+
+    /// Makes the next read start at `offset`, or at the end if that comes first.
+    pub fn seek_to(&mut self, offset: u64) {
+        self.span.seek_to(offset);
     }
 
     /// Like [`io::Read::read`], with this library's error.

@@ -8,7 +8,7 @@ use crate::{DosTime, Metadata, Method, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LocalInfo {
-    /// Where the entry's data starts, counted from the start of the file.
+    /// Where the entry's data starts, counted from the start of the file, or of the header's volume.
     pub data_offset: u64,
     /// The "version needed to extract" field.
     pub version_needed: u16,

@@ -1,13 +1,15 @@
 //! Finding the archive in a file: which end record closes it, and where its directory is.
 
 use super::end_search::{EndSearch, unsigned_record};
+use super::placement::{self, Placement};
 use super::warning::{WarningKind, Warnings};
 use crate::format::end_record::{
-    ARCHIVE_EXTRA_SIGNATURE, EndRecord, SPLIT_MARKER, UNSPLIT_MARKER, Zip64EndRecord, Zip64Locator,
+    EndRecord, SPLIT_MARKER, UNSPLIT_MARKER, Zip64EndRecord, Zip64Locator,
 };
-use crate::format::header::{CentralHeader, LocalHeader, MARKER_16, MARKER_32};
+use crate::format::header::{LocalHeader, MARKER_16, MARKER_32};
 use crate::source::Storage;
 use crate::{Error, ErrorKind, Result};
+use std::cmp::Ordering;
 
 /// Each candidate costs a few reads, and a hostile file can be nothing but candidates.
 const MOST_CANDIDATES: usize = 4096;
@@ -27,6 +29,10 @@ pub(crate) struct Layout {
     pub directory: u64,
     /// What to add to a stored offset to get a position.
     pub shift: i64,
+    /// The first entry's local header is where the directory says.
+    pub confirmed: bool,
+    /// This is the last volume of a set. Nothing is placed until the others are there.
+    pub needs_volumes: bool,
     pub warnings: Warnings,
 }
 
@@ -40,7 +46,7 @@ impl Layout {
     }
 
     fn is_empty(&self) -> bool {
-        self.directory == self.trailer
+        self.directory == self.trailer && !self.needs_volumes
     }
 }
 
@@ -63,7 +69,7 @@ pub(super) fn locate(storage: &Storage) -> Result<Layout> {
         {
             continue;
         }
-        match fit(storage, position, record)? {
+        match fit(storage, position, record, placement::place)? {
             Some(layout) if is_doubtful(&layout) && chosen.is_some() => {}
             Some(mut layout) => {
                 if chosen.is_some() || misfit.is_some() {
@@ -73,13 +79,18 @@ pub(super) fn locate(storage: &Storage) -> Result<Layout> {
                 }
                 chosen = Some(layout);
             }
-            None if comment_end == storage.end() => misfit = misfit.or(Some(position)),
+            None if comment_end == storage.end() => misfit = misfit.or(Some((position, record))),
             None => {}
         }
     }
     if chosen.is_none()
+        && let Some((position, record)) = misfit
+    {
+        chosen = fit(storage, position, record, placement::search)?;
+    }
+    if chosen.is_none()
         && let Some((position, record)) = unsigned_record(storage)?
-        && let Some(mut layout) = fit(storage, position, record)?
+        && let Some(mut layout) = fit(storage, position, record, placement::place)?
     {
         let message = || "the end record's signature is damaged".into();
         layout.warnings.add(WarningKind::EndSignature, message);
@@ -87,8 +98,19 @@ pub(super) fn locate(storage: &Storage) -> Result<Layout> {
     }
     match chosen {
         Some(layout) if !is_inside_an_entry(storage, &layout)? => Ok(with_tail(layout, storage)),
-        _ => Err(not_found(storage, misfit)?),
+        _ => Err(not_found(storage, misfit.map(|(position, _)| position))?),
     }
+}
+
+/// The layout of a whole set of volumes, given that of its last volume alone.
+pub(super) fn locate_in_set(storage: &Storage, last: &Layout) -> Result<Layout> {
+    let position = storage.position_of(last.totals.disk, last.end_record);
+    let fitted = match EndRecord::parse(&storage.read_vec(position, EndRecord::LEN)?) {
+        Some(record) => fit(storage, position, record, placement::place_in_set)?,
+        None => None,
+    };
+    let misfit = || Error::corrupt("the directory is not on its volume: they may be of two sets");
+    fitted.map(|layout| with_tail(layout, storage)).ok_or_else(misfit)
 }
 
 /// An empty end record is 18 zeros after a signature, which other data can hold by chance.
@@ -141,7 +163,12 @@ fn is_inside_an_entry(storage: &Storage, layout: &Layout) -> Result<bool> {
 }
 
 /// The layout that an end record describes, if a directory is there.
-fn fit(storage: &Storage, position: u64, record: EndRecord) -> Result<Option<Layout>> {
+fn fit(
+    storage: &Storage,
+    position: u64,
+    record: EndRecord,
+    place: fn(&Storage, &Layout) -> Result<Option<Placement>>,
+) -> Result<Option<Layout>> {
     let mut layout = Layout {
         totals: record.into(),
         trailer: position,
@@ -149,7 +176,7 @@ fn fit(storage: &Storage, position: u64, record: EndRecord) -> Result<Option<Lay
         comment_len: record.comment_len,
         ..Layout::default()
     };
-    if let Some((trailer, wide)) = find_zip64(storage, position, &mut layout.warnings)? {
+    if let Some((trailer, wide)) = find_zip64(storage, &mut layout)? {
         if !agree(&record, &wide) {
             layout.warnings.add(WarningKind::Zip64Trailer, || {
                 "the end record and the Zip64 end record disagree".into()
@@ -157,8 +184,13 @@ fn fit(storage: &Storage, position: u64, record: EndRecord) -> Result<Option<Lay
         }
         (layout.totals, layout.trailer, layout.zip64) = (wide, trailer, true);
     }
-    let Some((directory, shift)) = place_directory(storage, &layout)? else { return Ok(None) };
-    (layout.directory, layout.shift) = (directory, shift);
+    let placement = place(storage, &layout)?;
+    // Some producers put junk in the disk numbers of an archive that is all there.
+    if !placement.is_some_and(|found| found.confirmed) && is_last_volume(storage, &layout) {
+        return Ok(Some(Layout { needs_volumes: true, ..layout }));
+    }
+    let Some(Placement { directory, shift, confirmed }) = placement else { return Ok(None) };
+    (layout.directory, layout.shift, layout.confirmed) = (directory, shift, confirmed);
     if shift != 0 {
         layout.warnings.add(WarningKind::ShiftedOffsets, || match shift {
             1.. => format!("{shift} bytes stand in front of the archive"),
@@ -166,6 +198,23 @@ fn fit(storage: &Storage, position: u64, record: EndRecord) -> Result<Option<Lay
         });
     }
     Ok(Some(layout))
+}
+
+/// Whether the end record says that volumes come before this one, and is not chance bytes.
+fn is_last_volume(storage: &Storage, layout: &Layout) -> bool {
+    let Zip64EndRecord { disk, directory_disk, entries, entries_on_disk, .. } = layout.totals;
+    let on_this_volume =
+        layout.totals.directory_offset.saturating_add(layout.totals.directory_size);
+    let is_plausible = match directory_disk.cmp(&disk) {
+        Ordering::Equal => on_this_volume == layout.trailer,
+        Ordering::Less => {
+            layout.trailer < layout.totals.directory_size && entries_on_disk <= entries
+        }
+        Ordering::Greater => false,
+    };
+    let is_marker = disk == u32::from(MARKER_16) && !layout.zip64;
+    (disk > 0 && entries > 0 && !is_marker && storage.volume_starts().is_empty())
+        && (is_plausible || layout.comment_end() == storage.end())
 }
 
 fn agree(narrow: &EndRecord, wide: &Zip64EndRecord) -> bool {
@@ -176,11 +225,8 @@ fn agree(narrow: &EndRecord, wide: &Zip64EndRecord) -> bool {
 }
 
 /// The Zip64 end record in front of an end record, and its position.
-fn find_zip64(
-    storage: &Storage,
-    end_record: u64,
-    warnings: &mut Warnings,
-) -> Result<Option<(u64, Zip64EndRecord)>> {
+fn find_zip64(storage: &Storage, layout: &mut Layout) -> Result<Option<(u64, Zip64EndRecord)>> {
+    let Layout { end_record, warnings, totals, .. } = layout;
     let Some(locator_at) = end_record.checked_sub(Zip64Locator::LEN as u64) else {
         return Ok(None);
     };
@@ -202,55 +248,12 @@ fn find_zip64(
     if adjacent.is_some() {
         return Ok(adjacent);
     }
-    let stated = locator.record_offset.min(locator_at);
+    let stated = storage.position_of(locator.record_disk, locator.record_offset).min(locator_at);
     let record = Zip64EndRecord::parse(&storage.read_vec(stated, Zip64EndRecord::LEN)?);
     if record.is_none() {
+        // The record may be on an earlier volume.
+        totals.disk = totals.disk.min(locator.disks.saturating_sub(1));
         warnings.add(WarningKind::Zip64Trailer, || "the Zip64 locator leads nowhere".into());
     }
     Ok(record.map(|record| (stated, record)))
-}
-
-/// The directory's position and the shift of the entries' offsets.
-///
-/// The stated offset comes first, since the directory need not touch the end record. Next is the
-/// place that its size implies, after a stub. A local header confirms the choice.
-fn place_directory(storage: &Storage, layout: &Layout) -> Result<Option<(u64, i64)>> {
-    let Zip64EndRecord { directory_offset: stated, directory_size: size, entries, .. } =
-        layout.totals;
-    let implied = layout.trailer.checked_sub(size);
-    let shift_to = |place: u64| (place as i64).saturating_sub_unsigned(stated);
-    let mut guesses = vec![(stated, 0)];
-    if let Some(implied) = implied.filter(|&implied| implied != stated) {
-        // In two like archives end to end, the stated offset finds the first one's directory.
-        let first_of_two = stated < implied
-            && (storage.has_signature(stated + size, EndRecord::SIGNATURE)?
-                || storage.has_signature(stated + size, Zip64EndRecord::SIGNATURE)?);
-        guesses.insert(usize::from(!first_of_two), (implied, shift_to(implied)));
-        guesses.push((implied, 0));
-    }
-    let mut unconfirmed = None;
-    for (place, shift) in guesses.into_iter().filter(|(place, _)| *place < layout.trailer) {
-        let bytes = read_first_header(storage, place)?;
-        if bytes.starts_with(ARCHIVE_EXTRA_SIGNATURE) {
-            return Ok(Some((place, shift)));
-        }
-        let Some(first) = CentralHeader::parse(&bytes) else { continue };
-        if let Some(local) = first.extent().offset.checked_add_signed(shift)
-            && storage.has_signature(local, LocalHeader::SIGNATURE)?
-        {
-            return Ok(Some((place, shift)));
-        }
-        unconfirmed = unconfirmed.or(Some((place, shift)));
-    }
-    let empty = size == 0 && entries == 0 && stated <= layout.trailer;
-    Ok(unconfirmed.or(empty.then(|| (layout.trailer, shift_to(layout.trailer)))))
-}
-
-/// Enough bytes to hold the central header at `place`, if one is there.
-fn read_first_header(storage: &Storage, place: u64) -> Result<Vec<u8>> {
-    let bytes = storage.read_vec(place, 1024)?;
-    if bytes.starts_with(CentralHeader::SIGNATURE) && CentralHeader::parse(&bytes).is_none() {
-        return storage.read_vec(place, CentralHeader::MOST_LEN);
-    }
-    Ok(bytes)
 }

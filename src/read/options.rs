@@ -1,17 +1,20 @@
 //! How an archive is opened.
 
 use super::keyring::{Keyring, PasswordRequest};
+use super::volumes::{self, VolumeCallback};
 use super::{Archive, Limits};
-use crate::source::Storage;
-use crate::{Error, Password, Result, Source};
-use std::fs::File;
+use crate::{Password, Result, Source};
+use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Settings for opening an [`Archive`].
 #[derive(Clone, Debug, Default)]
 pub struct OpenOptions {
     pub(super) keyring: Keyring,
     pub(super) limits: Limits,
+    pub(super) strict: bool,
+    volumes: VolumeCallback,
 }
 
 impl OpenOptions {
@@ -44,15 +47,37 @@ impl OpenOptions {
         self
     }
 
-    /// Opens the archive at `path`.
+    /// Refuses any archive in which two readers could find different names or contents, with
+    /// [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous). Opening then reads every local header.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Gets the earlier volumes of a split or spanned archive, whose last volume is what is opened.
+    ///
+    /// `callback` is given a number from 0, and answers `None` if that volume is missing. Opening
+    /// asks for each in turn, to learn its size. Reading asks again as it comes to a volume, one
+    /// call at a time, and holds up to eight of them.
+    #[must_use]
+    pub fn volume_callback(
+        mut self,
+        callback: impl Fn(u32) -> io::Result<Option<Box<dyn Source>>> + Send + Sync + 'static,
+    ) -> Self {
+        self.volumes = VolumeCallback(Some(Arc::new(callback)));
+        self
+    }
+
+    /// Opens the archive at `path`, which may be any one file of a set of volumes.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Archive> {
-        let path = path.as_ref();
-        let failed = |error| Error::io(format_args!("cannot open {}", path.display()), error);
-        self.open_source(File::open(path).map_err(failed)?)
+        let (storage, layout) = volumes::from_path(path.as_ref(), &self.volumes)?;
+        Archive::read(storage, layout, self)
     }
 
     /// Opens the archive in a file, a buffer or any other [`Source`].
     pub fn open_source(&self, source: impl Source) -> Result<Archive> {
-        Archive::read(Storage::new(Box::new(source))?, self)
+        let (storage, layout) = volumes::from_source(Arc::new(source), self.volumes.clone())?;
+        Archive::read(storage, layout, self)
     }
 }

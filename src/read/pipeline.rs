@@ -1,6 +1,7 @@
 //! An entry's one way out: stored bytes, decrypted, decoded, then counted and checksummed.
 
 use super::decrypting::Decrypting;
+use super::wrapped::WRAP;
 use crate::codec::Decoder;
 use crate::crypto::Decryptor;
 use crate::{Error, ErrorKind, Result};
@@ -21,6 +22,8 @@ pub(super) struct Pipeline<R> {
     /// The decoder after a sound stream, for the next entry to use.
     pub spent: Option<Box<dyn Decoder>>,
     expected: Expected,
+    /// How far the expected size may grow, 4 GiB at a time, if the stored one has wrapped.
+    pub most_size: u64,
     crc: crc32fast::Hasher,
     pub produced: u64,
 }
@@ -37,6 +40,7 @@ impl<R: BufRead> Pipeline<R> {
             decoder: Some(decoder),
             spent: None,
             expected,
+            most_size: 0,
             crc: crc32fast::Hasher::new(),
             produced: 0,
         }
@@ -45,10 +49,11 @@ impl<R: BufRead> Pipeline<R> {
     /// Decodes the next bytes, never more than the entry declares. The call that gives the last
     /// byte also makes the checks, so a caller who stops there cannot miss them.
     pub fn read(&mut self, out: &mut [u8]) -> Result<usize> {
+        let is_complete = self.is_complete();
         let Some(decoder) = &mut self.decoder else { return Ok(0) };
         let left = self.expected.size - self.produced;
         let mut count = 0;
-        if left > 0 {
+        if !is_complete {
             if out.is_empty() {
                 return Ok(0);
             }
@@ -59,16 +64,30 @@ impl<R: BufRead> Pipeline<R> {
                 let cause = format!("the data ends {left} bytes short of the entry's size");
                 return Err(Error::corrupt(cause));
             }
-            if count as u64 > left {
+            if count as u64 > left && !self.wrap() {
                 return Err(self.too_long());
             }
             self.crc.update(&out[..count]);
             self.produced += count as u64;
         }
-        if self.produced == self.expected.size {
+        if self.is_complete() {
             self.finish()?;
         }
         Ok(count)
+    }
+
+    /// Whether the size is reached. Where it may have wrapped, the CRC has to agree.
+    fn is_complete(&mut self) -> bool {
+        let crc_differs =
+            || self.expected.crc32.is_some_and(|crc| crc != self.crc.clone().finalize());
+        self.produced == self.expected.size && !(crc_differs() && self.wrap())
+    }
+
+    /// Expects another 4 GiB, if the entry may have that much.
+    fn wrap(&mut self) -> bool {
+        let fits = self.most_size.saturating_sub(self.expected.size) >= WRAP;
+        self.expected.size += if fits { WRAP } else { 0 };
+        fits
     }
 
     fn finish(&mut self) -> Result<()> {

@@ -1,6 +1,6 @@
 //! An entry's bytes as stored, read through buffers that the archive keeps between entries.
 
-use super::{Archive, Entry};
+use super::{Archive, Entry, survey};
 use crate::codec::Decoder;
 use crate::format::header::LocalHeader;
 use crate::source::Window;
@@ -89,7 +89,9 @@ impl Span {
         let fixed = window.get(&shared.storage, position, LocalHeader::FIXED_LEN, likely)?;
         let len = LocalHeader::len_from(fixed).ok_or_else(missing)?;
         let bytes = window.get(&shared.storage, position, len, likely)?;
-        let seen = inspect(&LocalHeader::parse(bytes).ok_or_else(missing)?);
+        let header = LocalHeader::parse(bytes).ok_or_else(missing)?;
+        survey::meet_local(entry, &header)?;
+        let seen = inspect(&header);
         span.start = position + len as u64;
         (span.position, span.end) = (span.start, span.start);
         Ok((span, seen))

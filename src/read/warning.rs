@@ -24,6 +24,36 @@ pub enum WarningKind {
     Zip64Trailer,
     /// Two central headers describe the same entry. Only one is listed.
     RepeatedHeader,
+    /// A volume is missing. The entries that lie wholly on others can be read.
+    MissingVolume,
+    /// The archive is over 4 GiB and has no Zip64, so its sizes and offsets have wrapped.
+    Wrapped,
+    /// Two entries have the same name. Finding by name gives the later one.
+    RepeatedName,
+    /// A name has backslashes between its parts, or holds a NUL.
+    OddName,
+    /// A directory lacks its slash or claims contents, or an entry is a volume label.
+    OddKind,
+    /// An extra area is malformed.
+    MalformedExtra,
+    /// A date or time is impossible. The nearest one is used.
+    ImpossibleDate,
+    /// A Unix mode is junk. It is ignored.
+    JunkMode,
+    /// A local header contradicts the directory, which is what is believed.
+    LocalHeaderDiffers,
+    /// Bytes in front of an entry or the directory belong to no entry.
+    UnlistedBytes,
+    /// A descriptor is missing, or contradicts the directory.
+    Descriptor,
+}
+
+impl WarningKind {
+    /// Whether two readers could differ over the names or contents of an archive that has it.
+    /// [Strict opening](super::OpenOptions::strict) refuses those.
+    pub fn is_ambiguous(self) -> bool {
+        !matches!(self, Self::ImpossibleDate | Self::JunkMode)
+    }
 }
 
 /// One kind of oddity, with the first place where it was seen.

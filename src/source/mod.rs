@@ -1,7 +1,9 @@
 //! Positioned reads: where an archive's bytes come from.
 
 mod file;
+pub(crate) mod siblings;
 mod storage;
+pub(crate) mod volumes;
 mod window;
 
 pub(crate) use storage::Storage;

@@ -1,7 +1,6 @@
 //! A buffer over a stretch of the archive, so that many small entries cost one read.
 
 use super::Storage;
-use super::storage::ends_early;
 use crate::Result;
 
 /// Small enough to stay in the second-level cache while it is decoded.
@@ -53,6 +52,6 @@ impl Window {
         }
         (self.start, self.len) = (position, 0);
         self.len = storage.read_up_to(&mut self.buffer[..len], position)?;
-        if self.len < needed { Err(ends_early(position + self.len as u64)) } else { Ok(()) }
+        if self.len < needed { Err(storage.shortfall(position + self.len as u64)) } else { Ok(()) }
     }
 }

@@ -5,9 +5,15 @@ mod support;
 
 mod faults;
 mod finding;
+mod oddities;
 mod passwords;
 mod records;
 mod reference;
+mod seeking;
 mod sources;
+#[cfg(feature = "strong-encryption")]
+mod strong;
+mod volumes;
 #[cfg(feature = "aes")]
 mod winzip_aes;
+mod wrapped;

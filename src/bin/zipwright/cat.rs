@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::path::PathBuf;
 
-use zipwright::{Archive, Error, ErrorKind};
+use zipwright::{Archive, Depth, Error, ErrorKind};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
@@ -23,7 +23,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
-    let input = Input::open(&args.archive, shared)?;
+    // The oddities of other entries are not worth a walk through a million of them.
+    let input = Input::open(&args.archive, shared, Depth::Known)?;
     let chosen = args.names.iter().map(|name| index_of(&input.archive, name));
     let chosen = chosen.collect::<Result<Vec<_>, _>>()?;
     let archive = input.unlock(&chosen)?;

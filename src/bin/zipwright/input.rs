@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use zipwright::{Archive, Cipher, Entry, ErrorKind, OpenOptions};
+use zipwright::{Archive, Cipher, Depth, Entry, ErrorKind};
 
 use crate::failure::Outcome;
 use crate::options::SharedOptions;
@@ -24,7 +24,7 @@ pub struct InputArgs {
 impl InputArgs {
     /// Opens the archive and gives the indices of the chosen entries, in its own order.
     pub fn open(&self, shared: &SharedOptions) -> Outcome<(Input, Vec<usize>)> {
-        let input = Input::open(&self.archive, shared)?;
+        let input = Input::open(&self.archive, shared, Depth::Directory)?;
         let chosen = selection::choose(&input.archive, &self.patterns)?;
         Ok((input, chosen))
     }
@@ -37,16 +37,16 @@ pub struct Input {
 }
 
 impl Input {
-    /// Opens an archive as the shared options say, and tells of its oddities.
-    pub fn open(path: &Path, shared: &SharedOptions) -> Outcome<Self> {
+    /// Opens an archive as the shared options say, and tells of the oddities that show at `depth`.
+    pub fn open(path: &Path, shared: &SharedOptions, depth: Depth) -> Outcome<Self> {
         let password = shared.password.given()?;
         let has_password = password.is_some();
-        let mut options = OpenOptions::new();
+        let mut options = shared.limits.open_options();
         if let Some(password) = password {
             options = options.password(password);
         }
         let archive = options.open(path)?;
-        archive.warnings().iter().for_each(terminal::warning);
+        archive.survey(depth)?.iter().for_each(terminal::warning);
         Ok(Self { archive, has_password })
     }
 

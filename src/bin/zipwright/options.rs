@@ -1,5 +1,6 @@
 //! The options that every subcommand takes, before or after its name.
 
+use crate::limits::LimitOptions;
 use crate::password::PasswordOptions;
 
 #[derive(clap::Args)]
@@ -13,4 +14,6 @@ pub struct SharedOptions {
     /// Show no progress bar and no summary; warnings and errors remain
     #[arg(long, short, global = true)]
     pub quiet: bool,
+    #[command(flatten)]
+    pub limits: LimitOptions,
 }
