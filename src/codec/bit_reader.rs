@@ -31,7 +31,7 @@ impl BitReader {
                 other => break other.map_err(Error::from)?,
             }
         };
-        let mut bits = Bits { held: *self, rest: piece, at_end: piece.is_empty() };
+        let mut bits = Bits { held: *self, piece, rest: piece, at_end: piece.is_empty() };
         let outcome = work(&mut bits);
         let loaded = piece.len() - bits.rest.len();
         *self = bits.held;
@@ -43,7 +43,7 @@ impl BitReader {
     /// loops.
     pub(super) fn field(&mut self, input: &mut dyn BufRead, width: u32) -> Result<Option<u8>> {
         while self.count < width as i32 {
-            if self.with_piece(input, |bits| !bits.refill() && bits.at_end)? {
+            if !self.with_piece(input, |bits| bits.load_byte())? {
                 return Ok(None);
             }
         }
@@ -61,8 +61,10 @@ impl BitReader {
 
 /// A bit reader at work on one piece of input. Taking bits never fails: past the end they are
 /// zeros, and [`Bits::overran`] tells afterwards.
+#[derive(Clone, Copy)]
 pub(super) struct Bits<'a> {
     held: BitReader,
+    piece: &'a [u8],
     rest: &'a [u8],
     at_end: bool,
 }
@@ -81,13 +83,29 @@ impl Bits<'_> {
             held.count |= REFILL_BITS;
             return true;
         }
-        while held.count < REFILL_BITS {
-            let Some((&byte, rest)) = self.rest.split_first() else { return false };
-            held.buffer |= u64::from(byte) << held.count;
-            held.count += 8;
-            self.rest = rest;
+        while self.held.count < REFILL_BITS {
+            if !self.load_byte() {
+                return false;
+            }
         }
         true
+    }
+
+    #[inline(always)]
+    fn load_byte(&mut self) -> bool {
+        let Some((&byte, rest)) = self.rest.split_first() else { return false };
+        self.held.buffer |= u64::from(byte) << self.held.count;
+        self.held.count += 8;
+        self.rest = rest;
+        true
+    }
+
+    /// Gives the bytes of which no bit is taken back to this piece of input.
+    pub(super) fn unload(&mut self) {
+        let loaded = self.piece.len() - self.rest.len();
+        let spare = loaded.min(self.held.count as usize / 8);
+        self.held.count -= 8 * spare as i32;
+        self.rest = &self.piece[loaded - spare..];
     }
 
     /// The coming bits, the first one lowest.

@@ -6,18 +6,18 @@ use super::token_decoder::{Fault, Header, Tokens};
 use super::window::{Batch, Shape};
 use crate::Result;
 
-const FLAG_LARGE_WINDOW: u16 = 1 << 1;
-const FLAG_CODED_LITERALS: u16 = 1 << 2;
+pub(super) const FLAG_LARGE_WINDOW: u16 = 1 << 1;
+pub(super) const FLAG_CODED_LITERALS: u16 = 1 << 2;
 /// The length symbol that a further byte of length follows.
-const LONG_LENGTH: usize = 63;
+pub(super) const LONG_LENGTH: usize = 63;
 
 /// Which of the method's variants a stream uses.
 #[derive(Clone, Copy)]
 pub(super) struct Form {
     /// How many low bits of a distance are stored as they are.
-    plain_distance_bits: u32,
-    coded_literals: bool,
-    shortest_match: usize,
+    pub plain_distance_bits: u32,
+    pub coded_literals: bool,
+    pub shortest_match: usize,
 }
 
 impl Form {

@@ -1,19 +1,43 @@
 //! Compression methods: one file each, behind one decoder and one encoder interface.
 
 mod bit_reader;
+#[cfg(feature = "bzip2")]
+mod bzip2;
+#[cfg(feature = "dcl")]
+mod dcl;
 mod deflate;
+#[cfg(feature = "deflate64")]
+mod deflate64;
 pub(crate) mod deflate_encoder;
 mod encoding;
+#[cfg(any(
+    feature = "deflate64",
+    feature = "bzip2",
+    feature = "lzma",
+    feature = "zstd",
+    feature = "ppmd"
+))]
+#[cfg_attr(not(feature = "later-methods"), allow(dead_code))]
+mod engine;
 mod implode;
+mod lz;
+#[cfg(feature = "lzma")]
+mod lzma;
+#[cfg(feature = "ppmd")]
+mod ppmd;
 mod prefix_code;
 mod reduce;
 mod shrink;
 mod shrink_tree;
+#[cfg(any(feature = "bzip2", feature = "lzma", feature = "zstd", feature = "ppmd"))]
+mod spooled;
 mod store;
 #[cfg(test)]
 mod tests;
 mod token_decoder;
 mod window;
+#[cfg(feature = "zstd")]
+mod zstd;
 
 pub(crate) use encoding::{EncodeParams, Encoding, encoder};
 
@@ -41,6 +65,10 @@ pub(crate) trait Decoder: Send {
     ///
     /// `input` ends where the entry does, and may come a byte at a time. After the end or an
     /// error, there is no further call.
+    ///
+    /// Where the size is not known, `input` may run on, and a stream with an end marker is consumed
+    /// up to that marker only. PPMd alone can take up to 127 bytes more, if a piece of `input` ends
+    /// within them.
     fn decode(&mut self, input: &mut dyn BufRead, out: &mut [u8]) -> Result<usize>;
 
     /// Gets ready for another entry of the same method, keeping its memory. False if it cannot.
@@ -74,7 +102,23 @@ pub(crate) fn decoder(method: Method, params: &DecodeParams) -> Result<Box<dyn D
             let form = Form::from_flags(params.flags);
             Box::new(TokenDecoder::<Implode>::new(form, Some(needed_size(method, params)?)))
         }
+        #[cfg(feature = "dcl")]
+        Method::DCL => Box::new(TokenDecoder::<dcl::Dcl>::new((), params.size)),
         Method::DEFLATE => Box::new(deflate::Inflater::new()),
+        #[cfg(feature = "deflate64")]
+        Method::DEFLATE64 => Box::new(engine::EngineDecoder::<deflate64::Deflate64>::new(params)),
+        #[cfg(feature = "bzip2")]
+        Method::BZIP2 => Box::new(engine::EngineDecoder::<bzip2::Bzip2>::new(params)),
+        #[cfg(feature = "lzma")]
+        Method::LZMA => Box::new(engine::EngineDecoder::<lzma::Lzma>::new(params)),
+        #[cfg(feature = "lzma")]
+        Method::XZ => Box::new(engine::EngineDecoder::<lzma::Xz>::new(params)),
+        #[cfg(feature = "zstd")]
+        Method::ZSTD | Method::EARLY_ZSTD => {
+            Box::new(engine::EngineDecoder::<zstd::Zstd>::new(params))
+        }
+        #[cfg(feature = "ppmd")]
+        Method::PPMD => Box::new(engine::EngineDecoder::<ppmd::Ppmd>::new(params)),
         _ => return Err(unsupported(method)),
     })
 }
@@ -128,6 +172,6 @@ impl Method {
 
     /// Whether this build compresses with the method.
     pub fn can_write(self) -> bool {
-        Encoding::of(self, 6).is_ok()
+        Encoding::of(self).is_ok()
     }
 }

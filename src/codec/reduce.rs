@@ -9,9 +9,9 @@ use super::window::{Batch, Shape};
 use crate::Result;
 
 /// The byte that starts a match, or stands for itself before a zero.
-const ESCAPE: u8 = 0x90;
-const MAX_FOLLOWERS: usize = 32;
-const SHORTEST_MATCH: usize = 3;
+pub(super) const ESCAPE: u8 = 0x90;
+pub(super) const MAX_FOLLOWERS: usize = 32;
+pub(super) const SHORTEST_MATCH: usize = 3;
 
 /// How to read the byte after a given one.
 #[derive(Clone, Copy, Default)]

@@ -10,10 +10,10 @@ use super::token_decoder::{Fault, Header, Tokens};
 use super::window::{Batch, Shape};
 use crate::Result;
 
-const COMMAND: usize = 256;
-const WIDEN: usize = 1;
-const PARTIAL_CLEAR: usize = 2;
-const FIRST_WIDTH: u32 = 9;
+pub(super) const COMMAND: usize = 256;
+pub(super) const WIDEN: usize = 1;
+pub(super) const PARTIAL_CLEAR: usize = 2;
+pub(super) const FIRST_WIDTH: u32 = 9;
 const MAX_WIDTH: u32 = CODE_COUNT.ilog2();
 const UNDEFINED: Fault = "a code is used before it is defined";
 

@@ -43,6 +43,11 @@ impl CodeTree {
         self.free[code / 64] >> (code % 64) & 1 != 0
     }
 
+    /// Whether a partial clear would free `code`, which is in use.
+    pub(super) fn is_leaf(&self, code: usize) -> bool {
+        code >= FIRST_STRING && self.nodes[code].children == 0
+    }
+
     pub(super) fn prefix(&self, code: usize) -> usize {
         self.nodes[code].prefix.into()
     }

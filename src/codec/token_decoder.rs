@@ -13,12 +13,18 @@ use crate::{Error, Result};
 /// Why a token makes no sense. It is plain text so that hot loops carry no `Error`.
 pub(super) type Fault = &'static str;
 
+/// What a token gives for an end mark. It is a fault only where the size calls for more.
+pub(super) const END_MARK: Fault = "its end mark comes before the entry's size is reached";
+
 /// One method's way from bits to bytes.
 pub(super) trait Tokens: Sized + Send {
     /// What the entry's header says about the stream.
     type Settings: Copy + Send;
     const NAME: &'static str;
     const WINDOW: Shape;
+    /// Whether the stream's last token gives [`END_MARK`]. If so, a token must change nothing but the
+    /// output, so that it can be tried again.
+    const HAS_END_MARK: bool = false;
 
     /// Reads whatever precedes the tokens.
     fn start(settings: Self::Settings, header: &mut Header<'_>) -> Result<Self>;
@@ -66,7 +72,7 @@ pub(super) struct TokenDecoder<T: Tokens> {
     tokens: Option<T>,
     reader: BitReader,
     window: Window,
-    /// The bytes still to decode. With `None`, the stream ends where the input does.
+    /// The bytes still to decode. With `None`, the stream ends at its mark or with the input.
     remaining: Option<u64>,
     /// Reported once the good bytes before it are delivered, and from then on.
     failure: Option<Error>,
@@ -102,11 +108,14 @@ impl<T: Tokens> TokenDecoder<T> {
         self.count_batch()?;
         match (outcome, self.remaining) {
             (Ok(()), _) => Ok(()),
-            (Err(Stop::Corrupt(fault)), _) => Err(corrupt(T::NAME, fault)),
-            (Err(Stop::InputEnded), None) => {
+            (Err(Stop::InputEnded), None) if T::HAS_END_MARK => {
+                Err(Error::truncated(format!("the {} data ends before its end mark", T::NAME)))
+            }
+            (Err(Stop::InputEnded | Stop::Corrupt(END_MARK)), None) => {
                 self.remaining = Some(0);
                 Ok(())
             }
+            (Err(Stop::Corrupt(fault)), _) => Err(corrupt(T::NAME, fault)),
             (Err(Stop::InputEnded), Some(missing)) => Err(Error::truncated(format!(
                 "the {} data ends with {missing} of the entry's bytes to come",
                 T::NAME
@@ -142,12 +151,36 @@ fn decode_batch<T: Tokens>(
             if bits.at_end() {
                 return decode_last_bits(tokens, bits, out);
             }
+            if T::HAS_END_MARK {
+                return decode_sparingly(tokens, bits, out);
+            }
             while out.has_room() && bits.refill() {
                 tokens.token(bits, out).map_err(Stop::Corrupt)?;
             }
             Ok(())
         })
     })
+}
+
+/// Decodes without keeping a byte that the stream may not own, so that it ends right at its mark.
+#[inline(always)]
+fn decode_sparingly<T: Tokens>(
+    tokens: &mut T,
+    bits: &mut Bits<'_>,
+    out: &mut Batch<'_>,
+) -> Result<(), Stop> {
+    let mut outcome = Ok(());
+    while out.has_room() && outcome.is_ok() {
+        bits.refill();
+        let before = (*bits, out.position);
+        outcome = tokens.token(bits, out);
+        if bits.overran() {
+            (*bits, out.position) = before;
+            return Ok(());
+        }
+    }
+    bits.unload();
+    outcome.map_err(Stop::Corrupt)
 }
 
 /// Decodes what is left in the bit buffer, and takes back a token that needed more than that.

@@ -16,7 +16,6 @@ mod time;
 pub use attributes::EntryKind;
 pub use cipher::Cipher;
 pub(crate) use cipher::{Coding, Scheme};
-pub(crate) use cipher::Coding;
 pub use line_ends::{LineEndConverter, LineEnds};
 pub use metadata::Metadata;
 pub use method::Method;

@@ -37,11 +37,12 @@ impl Compressor {
     fn encode(&mut self, record: &mut Record, data: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let (recipe, start) = (&mut record.recipe, out.len());
         if recipe.method != Method::STORE && (recipe.keep_method || !data.is_empty()) {
+            recipe.whole_size = Some(data.len() as u64);
             let kept = self.encoder.take().and_then(|(method, level, mut encoder)| {
                 let fits = (method, level) == (recipe.method, recipe.level) && encoder.reset();
                 fits.then_some(encoder)
             });
-            let mut encoder = kept.map_or_else(|| recipe.encoder(Some(data.len() as u64)), Ok)?;
+            let mut encoder = kept.map_or_else(|| recipe.encoder(recipe.whole_size), Ok)?;
             encoder.encode(data, out)?;
             encoder.finish(out)?;
             self.encoder = Some((recipe.method, recipe.level, encoder));

@@ -11,6 +11,8 @@ pub(super) struct Recipe {
     pub method: Method,
     pub level: u8,
     pub keep_method: bool,
+    /// The size of an entry that is compressed whole, which can choose the method's form.
+    pub whole_size: Option<u64>,
     pub lock: Option<Lock>,
 }
 
@@ -24,10 +26,10 @@ impl Recipe {
         if level > 9 {
             return Err(Error::invalid(format!("the level is {level}, and must be 0 to 9")));
         }
-        Encoding::of(method, level)?;
+        Encoding::of(method)?;
         let method = if level == 0 && !keep_method { Method::STORE } else { method };
         let lock = Lock::new(entry, options)?.filter(|_| !is_directory);
-        Ok(Self { method, level, keep_method, lock })
+        Ok(Self { method, level, keep_method, whole_size: None, lock })
     }
 
     /// The encoder of a method other than Store, for an entry that should have `size` bytes.
@@ -37,7 +39,7 @@ impl Recipe {
 
     fn encoding(&self) -> Encoding {
         // `new` has checked the method, which can only turn to Store after that.
-        Encoding::of(self.method, self.level).unwrap_or(Encoding::STORE)
+        Encoding::of(self.method).unwrap_or(Encoding::STORE)
     }
 
     /// Whether a large entry's blocks are made apart from each other, with no encoder between them.
@@ -59,7 +61,7 @@ impl Recipe {
     pub fn describe(&self, fields: &mut Fields) {
         let Encoding { version_needed: version, flags, .. } = self.encoding();
         fields.method = self.method;
-        fields.flags |= flags;
+        fields.flags |= flags(&EncodeParams { level: self.level, size: self.whole_size });
         fields.version_needed = fields.version_needed.max(version);
         if let Some(lock) = &self.lock {
             lock.describe(fields);

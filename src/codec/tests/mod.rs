@@ -1,6 +1,11 @@
 //! Tests of the token decoders on streams built here, bit by bit, from the specification.
 
+#[cfg(feature = "dcl")]
+mod dcl;
+mod encoders;
 mod implode;
+#[cfg(feature = "later-methods")]
+mod later;
 mod reduce;
 mod shrink;
 

@@ -1,8 +1,6 @@
 //! Shrink and Implode, as the real PKZIP and Info-ZIP wrote them.
 
-mod support;
-
-use support::reference;
+use crate::support::reference;
 use zipwright::{Archive, Entry, ErrorKind, Method, OpenOptions, Password, Result};
 
 fn read_in_pieces(entry: &Entry<'_>, piece_size: usize) -> Vec<u8> {
