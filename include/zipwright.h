@@ -1400,19 +1400,6 @@ const char *zw_method_name(zw_method method);
 const char *zw_cipher_name(zw_cipher cipher);
 
 /**
- * 1 if this build decodes the method, otherwise 0. An entry of any method can be listed and read
- * raw.
- */
-int32_t zw_method_can_read(zw_method method);
-
-/**
- * 1 if this build compresses with the method, otherwise 0.
- */
-int32_t zw_method_can_write(zw_method method);
-
-/**
- * Opens the archive at `path`. On success, free `*archive` with zw_archive_free(). On failure it
- * is NULL.
  * Opens the archive at `path`, which may be any one file of a set of volumes. On success, free
  * `*archive` with zw_archive_free(). On failure it is NULL.
  */

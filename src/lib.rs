@@ -14,7 +14,7 @@ mod read;
 mod source;
 mod write;
 
-pub use crypto::Password;
+pub use crypto::{Identity, KeyPadding, Password, WrappedKey};
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
 pub use disk::{FileSink, PackOptions, Packed, Replacement};
 pub use error::{Error, ErrorKind, Result};

@@ -1,10 +1,18 @@
 //! Ciphers: one file each, behind one decryptor and one encryptor interface.
 
+mod identity;
+#[cfg(feature = "strong-encryption")]
+mod key_file;
 mod password;
+#[cfg(feature = "strong-encryption")]
+mod rsa_key;
+#[cfg(feature = "strong-encryption")]
+pub(crate) mod strong;
 #[cfg(feature = "aes")]
 pub(crate) mod winzip_aes;
 pub(crate) mod zipcrypto;
 
+pub use identity::{Identity, KeyPadding, WrappedKey};
 pub use password::Password;
 
 use crate::format::Scheme;
@@ -50,7 +58,8 @@ impl Cipher {
         match self.scheme() {
             Scheme::None | Scheme::ZipCrypto => true,
             Scheme::WinZip => cfg!(feature = "aes"),
-            Scheme::Strong | Scheme::Unknown => false,
+            Scheme::Strong => cfg!(feature = "strong-encryption"),
+            Scheme::Unknown => false,
         }
     }
 

@@ -1,6 +1,9 @@
-//! The passwords that an archive may be opened with, and the order in which they are tried.
+//! The passwords and the identity that an archive may be opened with, and the order in which they are tried.
 
-use crate::{Error, ErrorKind, Password, Result};
+use super::unlock::Lock;
+use super::{Archive, OpenOptions};
+use crate::crypto::Decryptor;
+use crate::{Error, ErrorKind, Identity, Password, Result};
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -20,6 +23,7 @@ const MOST_ATTEMPTS: u32 = 1000;
 #[derive(Clone, Default)]
 pub(crate) struct Keyring {
     pub password: Option<Password>,
+    identity: Option<Identity>,
     asker: Option<Arc<Asker<Callback>>>,
 }
 
@@ -55,6 +59,36 @@ impl Keyring {
         self.asker.is_some()
     }
 
+    /// Opens `lock` with the identity if it can, and otherwise offers passwords to `by_password`.
+    pub(super) fn open(
+        &self,
+        name: &str,
+        lock: &Lock,
+        by_password: impl FnMut(&Password) -> Result<Option<Box<dyn Decryptor>>>,
+    ) -> Result<Box<dyn Decryptor>> {
+        let ways = lock.ways();
+        let refusal = match self.identity.as_ref().filter(|_| ways.identity) {
+            Some(identity) => match lock.open_with_identity(identity).transpose() {
+                Some(Ok(decryptor)) => return Ok(decryptor),
+                Some(Err(error)) => error,
+                None => {
+                    Error::new(ErrorKind::WrongIdentity, "it is not encrypted to this identity")
+                }
+            },
+            None if ways.password => return self.try_each(name, by_password),
+            None => Error::new(
+                ErrorKind::IdentityNeeded,
+                "it is encrypted to a certificate, and an identity is needed",
+            ),
+        };
+        if !ways.password {
+            return Err(refusal);
+        }
+        self.try_each(name, by_password).map_err(|error| {
+            if error.kind() == ErrorKind::PasswordNeeded { refusal } else { error }
+        })
+    }
+
     /// Offers passwords to `open` until it accepts one.
     pub fn try_each<T>(
         &self,
@@ -74,6 +108,22 @@ impl Keyring {
             true => Error::new(ErrorKind::WrongPassword, "the password is wrong"),
             false => Error::new(ErrorKind::PasswordNeeded, "a password is needed"),
         })
+    }
+}
+
+impl OpenOptions {
+    /// The identity for entries, or a directory, encrypted to a certificate.
+    #[must_use]
+    pub fn identity(mut self, identity: Identity) -> Self {
+        self.keyring.identity = Some(identity);
+        self
+    }
+}
+
+impl Archive {
+    /// Sets or clears the identity for readers opened from now on, in every clone.
+    pub fn set_identity(&self, identity: Option<Identity>) {
+        self.keyring().identity = identity;
     }
 }
 

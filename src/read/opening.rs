@@ -38,10 +38,10 @@ pub(super) fn open(
         (recipe.method, recipe.expected) = (Method::STORE, Expected { size: 0, crc32: None });
     } else if cipher != Cipher::None {
         let fields = Fields { crc32: entry.crc32(), ..local };
-        let lock = Lock::read(cipher, &fields, &mut span)?;
+        let lock = Lock::read_sized(cipher, &fields, entry.size(), &mut span)?;
         recipe.data_start = span.offset();
         let keyring = keyring.unwrap_or_else(|| entry.archive.keyring().clone());
-        let decryptor = keyring.try_each(&entry.name(), |password| {
+        let decryptor = keyring.open(&entry.name(), &lock, |password| {
             recipe.unlock(entry, &lock, password, keyring.can_ask())
         })?;
         return recipe.start(span, Some(decryptor));
@@ -120,7 +120,12 @@ impl Recipe {
     ) -> Result<Option<Box<dyn Decryptor>>> {
         let mut passed = Vec::new();
         for spelling in password.spellings() {
-            passed.extend(lock.open(spelling)?.map(|unlocked| (spelling, unlocked)));
+            match lock.open(spelling)? {
+                Some(unlocked) if unlocked.proof == Proof::Certain => {
+                    return Ok(Some(unlocked.decryptor));
+                }
+                unlocked => passed.extend(unlocked.map(|unlocked| (spelling, unlocked))),
+            }
         }
         let several = passed.len() > 1;
         for (spelling, unlocked) in passed {

@@ -61,6 +61,8 @@ impl Lock {
         (match self.cipher.scheme() {
             #[cfg(feature = "aes")]
             Scheme::WinZip => crypto::winzip_aes::MOST_OVERHEAD,
+            #[cfg(feature = "strong-encryption")]
+            Scheme::Strong => crypto::strong::MOST_OVERHEAD,
             _ => zipcrypto::HEADER_LEN,
         }) as u64
     }
@@ -90,16 +92,26 @@ impl Lock {
     }
 
     /// Appends the extra block that names the cipher, if it has one.
-    pub fn put_block(&self, method: Method, _is_central: bool, area: &mut Vec<u8>) {
+    pub fn put_block(&self, method: Method, is_central: bool, area: &mut Vec<u8>) {
+        match (self.cipher.scheme(), is_central) {
+            (Scheme::WinZip, _) => extra::put(area, id::WINZIP_AES, &self.winzip_block(method)),
+            #[cfg(feature = "strong-encryption")]
+            (Scheme::Strong, true) => {
+                extra::put(area, id::STRONG_ENCRYPTION, &crypto::strong::extra_block(self.cipher));
+            }
+            _ => {}
+        }
+    }
+
+    fn winzip_block(&self, method: Method) -> Vec<u8> {
         let strength = match self.cipher {
             Cipher::Aes128 => 1,
             Cipher::Aes192 => 2,
-            Cipher::Aes256 => 3,
-            _ => return,
+            _ => 3,
         };
         let mut data = vec![if self.hides_crc { 2 } else { 1 }, 0, b'A', b'E', strength];
         data.put_u16(method.0);
-        extra::put(area, id::WINZIP_AES, &data);
+        data
     }
 
     /// Appends the cipher's header for the entry that `fields` describes.
@@ -108,6 +120,8 @@ impl Lock {
         Ok(match self.cipher.scheme() {
             #[cfg(feature = "aes")]
             Scheme::WinZip => Box::new(WinZipAes::create(self.cipher, password, out)?),
+            #[cfg(feature = "strong-encryption")]
+            Scheme::Strong => Box::new(crypto::strong::create(self.cipher, password, out)?),
             Scheme::ZipCrypto => {
                 Box::new(ZipCrypto::create(password, zipcrypto::check_word(fields), out)?)
             }

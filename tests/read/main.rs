@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(feature = "strong-encryption")]
+mod certificates;
 mod faults;
 mod finding;
 mod oddities;

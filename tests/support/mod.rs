@@ -10,6 +10,8 @@ pub mod locked;
 pub mod peer;
 pub mod reference;
 pub mod samples;
+#[cfg(feature = "strong-encryption")]
+pub mod sealed;
 pub mod shape;
 
 use std::collections::BTreeMap;
