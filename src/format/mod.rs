@@ -19,4 +19,5 @@ pub(crate) use cipher::{Coding, Scheme};
 pub use line_ends::{LineEndConverter, LineEnds};
 pub use metadata::Metadata;
 pub use method::Method;
+pub use text::Encoding;
 pub use time::{DosTime, Timestamp};

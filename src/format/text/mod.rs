@@ -1,5 +1,10 @@
 //! Names and comments: from stored bytes to UTF-8.
 
+mod encoding;
+mod pages;
+
+pub use encoding::Encoding;
+
 use super::bytes::Cursor;
 use super::extra::{self, id};
 use super::header::{CentralHeader, flag};
