@@ -114,7 +114,8 @@ impl<E: Engine> EngineDecoder<E> {
         } else if self.held == 0 {
             return Err(E::corrupt("it leads nowhere"));
         }
-        input.consume(std::mem::take(&mut self.held).saturating_sub(step.unused));
+        let unused = if step.ended { step.unused } else { 0 };
+        input.consume(std::mem::take(&mut self.held).saturating_sub(unused));
         Ok(())
     }
 

@@ -53,7 +53,8 @@ impl Layout {
 pub(super) fn locate(storage: &Storage) -> Result<Layout> {
     let mut search = EndSearch::new(storage);
     let mut chosen: Option<Layout> = None;
-    let mut misfit = None;
+    // The last record that leads nowhere, and the last such that also ends the file.
+    let (mut unplaced, mut misfit) = (None, None);
     for _ in 0..MOST_CANDIDATES {
         // Once there is a directory, the only rival is a record that has it in its comment.
         let floor = match &chosen {
@@ -80,13 +81,13 @@ pub(super) fn locate(storage: &Storage) -> Result<Layout> {
                 chosen = Some(layout);
             }
             None if comment_end == storage.end() => misfit = misfit.or(Some((position, record))),
-            None => {}
+            None => unplaced = unplaced.or(Some((position, record))),
         }
     }
-    if chosen.is_none()
-        && let Some((position, record)) = misfit
+    if chosen.as_ref().is_none_or(is_doubtful)
+        && let Some((position, record)) = misfit.or(unplaced)
     {
-        chosen = fit(storage, position, record, placement::search)?;
+        chosen = fit(storage, position, record, placement::search)?.or(chosen);
     }
     if chosen.is_none()
         && let Some((position, record)) = unsigned_record(storage)?

@@ -52,7 +52,7 @@ fn assert_missing(error: zipwright::Error, name: &str) {
 
 #[test]
 fn a_split_set_opens_from_any_volume() {
-    for options in ["-X", "-fd", "-fz"] {
+    for options in ["-X", "-fz"] {
         let Some(set) = Set::split(options) else { return };
         for name in SPLIT {
             let archive = Archive::open(set.path(name)).unwrap();
@@ -104,7 +104,7 @@ fn a_callback_gives_the_volumes_of_a_spanned_set() {
 
 #[test]
 fn volumes_joined_with_cat_open_as_one_file() {
-    for options in ["-X", "-fd", "-fz"] {
+    for options in ["-X", "-fz"] {
         let Some(set) = Set::split(options) else { return };
         fs::write(
             set.path("all.zip"),

@@ -119,7 +119,7 @@ impl Case {
         let whole = run(1 << 20, 1 << 20);
         for (input, output) in [(1, 1), (11, 4099)] {
             let pieces = run(input, output);
-            assert!(pieces.0 == whole.0, "the output differs in pieces of {input} and {output}");
+            assert!(pieces.0 == whole.0, "{} differs in pieces of {input}, {output}", self.method);
             assert_eq!(format!("{:?}", pieces.1), format!("{:?}", whole.1));
         }
         whole
