@@ -18,8 +18,8 @@ pub use crypto::{Identity, KeyPadding, Password, WrappedKey};
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
 pub use disk::{FileSink, PackOptions, Packed, Replacement};
 pub use error::{Error, ErrorKind, Result};
-pub use format::extra::{ExtraArea, ExtraBlock};
 pub use format::Encoding;
+pub use format::extra::{ExtraArea, ExtraBlock};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};
@@ -30,4 +30,5 @@ pub use read::{
 };
 pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
 pub use source::Source;
+pub use write::{EntryChanges, RawFormat, WrittenEntry};
 pub use write::{NewEntry, Sink, SinkAccess, StreamSink, WriteOptions, Writer, Zip64};

@@ -37,6 +37,9 @@ impl<S: Sink> Assembler<S> {
         record.check_fit()?;
         self.output.write_with(|out| record.write_local(out))?;
         self.output.write(data)?;
+        if record.has_descriptor {
+            self.output.write_with(|out| record.write_descriptor(out))?;
+        }
         self.directory.push(&record);
         Ok(())
     }
@@ -51,7 +54,7 @@ impl<S: Sink> Assembler<S> {
         let access = self.output.access;
         let can_retry = rereadable && access >= SinkAccess::Truncate && record.recipe.may_store();
         let lock = record.recipe.lock.as_ref();
-        record.has_descriptor =
+        record.has_descriptor |=
             access == SinkAccess::Append || lock.is_some_and(Lock::needs_crc_first);
         record.offset = self.output.position();
         record.room = room(&record, size, can_retry, access);

@@ -5,6 +5,7 @@ use super::output::Output;
 use super::record::{self, Record};
 use super::{Sink, Zip64};
 use crate::Result;
+use crate::format::end_record::ARCHIVE_EXTRA_SIGNATURE;
 use crate::format::end_record::{EndRecord, Zip64EndRecord, Zip64Locator};
 use crate::format::header::{CentralHeader, MARKER_16, MARKER_32};
 use hashbrown::HashTable;
@@ -17,6 +18,8 @@ pub(super) struct Directory {
     /// Where each header starts, by name.
     starts: HashTable<usize>,
     hasher: RandomState,
+    /// Where the latest header starts.
+    last: usize,
     pub entries: u64,
 }
 
@@ -31,9 +34,27 @@ impl Directory {
         self.entries > 0 && self.starts.find(self.hasher.hash_one(name), is_named).is_some()
     }
 
+    pub fn last(&self) -> Option<CentralHeader<'_>> {
+        CentralHeader::parse(&self.headers[self.last..])
+    }
+
+    /// Puts an archive extra data record in front of the first header, unless `blocks` is empty.
+    pub fn start_with_extra(&mut self, blocks: &[u8]) {
+        if !blocks.is_empty() {
+            let len = (blocks.len() as u32).to_le_bytes();
+            self.headers = [&ARCHIVE_EXTRA_SIGNATURE[..], &len, blocks].concat();
+        }
+    }
+
     pub fn push(&mut self, record: &Record) {
+        self.push_with(|out| record.write_central(out));
+    }
+
+    /// Lets `fill` append one central header.
+    pub fn push_with(&mut self, fill: impl FnOnce(&mut Vec<u8>)) {
         let start = self.headers.len();
-        record.write_central(&mut self.headers);
+        fill(&mut self.headers);
+        self.last = start;
         self.entries += 1;
         let name = |start: &usize| name_at(&self.headers, *start);
         let hash = |start: &usize| self.hasher.hash_one(name(start));

@@ -3,10 +3,15 @@
 //! A [`NewEntry`] becomes a `Record`, any thread compresses its data (`compress`), and the calling
 //! thread puts the results in order (`assembler`) into a [`Sink`].
 
+mod amend;
+mod append;
 mod assembler;
 mod bulk;
+mod changes;
 mod compress;
+mod copy;
 mod directory;
+mod extra_edit;
 mod lock;
 pub(crate) mod name;
 mod new_entry;
@@ -14,15 +19,20 @@ mod options;
 mod output;
 mod pieces;
 mod pipeline;
+mod raw;
 mod recipe;
 mod record;
 mod sink;
 mod writer;
+mod written;
 #[cfg(test)]
 mod zip64_tests;
 
 pub(crate) use bulk::Inputs;
+pub use changes::EntryChanges;
 pub use new_entry::NewEntry;
 pub use options::{WriteOptions, Zip64};
+pub use raw::RawFormat;
 pub use sink::{Sink, SinkAccess, StreamSink};
 pub use writer::Writer;
+pub use written::WrittenEntry;

@@ -2,6 +2,7 @@
 
 use super::Zip64;
 use crate::format::attributes::mode;
+use crate::format::header::flag;
 use crate::{Cipher, DosTime, Method, Password, Timestamp};
 
 /// An entry to add: a name, and whatever should differ from the defaults.
@@ -23,6 +24,7 @@ pub struct NewEntry {
     pub(super) password: Option<Password>,
     pub(super) zip64: Option<Zip64>,
     pub(super) dos_time: Option<DosTime>,
+    pub(super) flags: u16,
     pub(super) utf8: Option<bool>,
     pub(super) version_made_by: Option<u16>,
     pub(super) version_needed: Option<u16>,
@@ -102,6 +104,13 @@ impl NewEntry {
     /// The exact UTF-8 flag. By default it is set where the name or comment is UTF-8 beyond ASCII.
     pub fn utf8(self, flag: bool) -> Self {
         Self { utf8: Some(flag), ..self }
+    }
+
+    /// General-purpose flags to set besides the writer's own. Bit 3 asks for a data descriptor.
+    /// The bits that say how the data is compressed or encrypted (0 to 2, 5, 6 and 13) are ignored.
+    pub fn flags(self, flags: u16) -> Self {
+        const OF_DATA: u16 = flag::ENCRYPTED | 6 | flag::PATCH | flag::STRONG | flag::MASKED;
+        Self { flags: flags & !OF_DATA, ..self }
     }
 
     /// The exact "version made by", whose high byte is the host.

@@ -13,11 +13,13 @@ pub(super) struct Output<S> {
     pub writes: u64,
     buffer: Vec<u8>,
     flushed: u64,
+    /// The position of the sink's first byte. It wraps if offsets leave a stub uncounted.
+    origin: u64,
 }
 
 impl<S: Sink> Output<S> {
     pub fn new(sink: S) -> Self {
-        Self { access: sink.access(), sink, writes: 0, buffer: Vec::new(), flushed: 0 }
+        Self { access: sink.access(), sink, writes: 0, buffer: Vec::new(), flushed: 0, origin: 0 }
     }
 
     /// Counts `len` bytes as written, without writing them.
@@ -28,6 +30,14 @@ impl<S: Sink> Output<S> {
 
     pub fn position(&self) -> u64 {
         self.flushed + self.buffer.len() as u64
+    }
+
+    /// Makes `position` that of the next byte, whatever the sink has taken so far.
+    pub fn rebase(&mut self, position: u64) -> Result<()> {
+        self.flush()?;
+        self.origin = self.origin.wrapping_add(position).wrapping_sub(self.flushed);
+        self.flushed = position;
+        Ok(())
     }
 
     pub fn write(&mut self, data: &[u8]) -> Result<()> {
@@ -59,12 +69,12 @@ impl<S: Sink> Output<S> {
 
     pub fn overwrite(&mut self, offset: u64, data: &[u8]) -> Result<()> {
         self.flush()?;
-        self.sink.overwrite(offset, data).map_err(failure)
+        self.sink.overwrite(offset.wrapping_sub(self.origin), data).map_err(failure)
     }
 
     pub fn truncate(&mut self, len: u64) -> Result<()> {
         self.flush()?;
-        self.sink.truncate(len).map_err(failure)?;
+        self.sink.truncate(len.wrapping_sub(self.origin)).map_err(failure)?;
         self.flushed = len;
         Ok(())
     }

@@ -61,6 +61,9 @@ impl<S: Sink> Writer<S> {
 
     /// Adds to the contents of the open entry.
     pub fn write_data(&mut self, mut data: &[u8]) -> Result<()> {
+        if self.raw.is_some() {
+            return self.write_raw(data);
+        }
         self.with_pieces(|writer, mut pieces| {
             pieces.taken += data.len() as u64;
             writer.check_contents(&pieces.record().name, pieces.taken)?;
@@ -91,6 +94,9 @@ impl<S: Sink> Writer<S> {
 
     /// Completes the open entry.
     pub fn end_entry(&mut self) -> Result<()> {
+        if self.raw.is_some() {
+            return self.end_raw(None);
+        }
         self.with_pieces(|writer, pieces| {
             if let Some(promised) = pieces.promised.filter(|&size| pieces.taken != size) {
                 return Err(pieces.broken_promise(promised));

@@ -14,6 +14,8 @@ pub(super) struct Recipe {
     /// The size of an entry that is compressed whole, which can choose the method's form.
     pub whole_size: Option<u64>,
     pub lock: Option<Lock>,
+    /// The caller compressed the data, so the method's flags are the caller's too.
+    pub is_raw: bool,
 }
 
 impl Recipe {
@@ -29,7 +31,7 @@ impl Recipe {
         Encoding::of(method)?;
         let method = if level == 0 && !keep_method { Method::STORE } else { method };
         let lock = Lock::new(entry, options)?.filter(|_| !is_directory);
-        Ok(Self { method, level, keep_method, whole_size: None, lock })
+        Ok(Self { method, level, keep_method, whole_size: None, lock, is_raw: false })
     }
 
     /// The encoder of a method other than Store, for an entry that should have `size` bytes.
@@ -61,7 +63,9 @@ impl Recipe {
     pub fn describe(&self, fields: &mut Fields) {
         let Encoding { version_needed: version, flags, .. } = self.encoding();
         fields.method = self.method;
-        fields.flags |= flags(&EncodeParams { level: self.level, size: self.whole_size });
+        if !self.is_raw {
+            fields.flags |= flags(&EncodeParams { level: self.level, size: self.whole_size });
+        }
         fields.version_needed = fields.version_needed.max(version);
         if let Some(lock) = &self.lock {
             lock.describe(fields);

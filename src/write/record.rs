@@ -82,10 +82,10 @@ impl Record {
             sums: Descriptor::default(),
             offset: 0,
             room: Room::Nothing,
-            has_descriptor: false,
+            has_descriptor: entry.flags & flag::DESCRIPTOR != 0,
             fields: Fields {
                 version_needed: entry.version_needed.unwrap_or(if is_directory { 20 } else { 0 }),
-                flags: if is_utf8 { flag::UTF8 } else { 0 },
+                flags: entry.flags | if is_utf8 { flag::UTF8 } else { 0 },
                 modified: modified.unwrap_or(DosTime::MIN),
                 ..Fields::default()
             },

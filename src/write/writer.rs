@@ -5,6 +5,7 @@ use super::compress::{BLOCK_LEN, Compressor};
 use super::directory::Directory;
 use super::output::Output;
 use super::pieces::Pieces;
+use super::raw::RawEntry;
 use super::recipe::Recipe;
 use super::record::Record;
 use super::{Inputs, NewEntry, Sink, WriteOptions, bulk, name};
@@ -39,9 +40,10 @@ pub struct Writer<S> {
     pub(super) threads: usize,
     pub(super) on_progress: Box<Callback>,
     pub(super) pieces: Option<Box<Pieces>>,
+    pub(super) raw: Option<Box<RawEntry>>,
     compressor: Compressor,
     compressed: Vec<u8>,
-    comment: Vec<u8>,
+    pub(super) comment: Vec<u8>,
     health: Health,
 }
 
@@ -62,6 +64,7 @@ impl<S: Sink> Writer<S> {
             options,
             on_progress: Box::new(|_| ControlFlow::Continue(())),
             pieces: None,
+            raw: None,
             compressor: Compressor::default(),
             compressed: Vec::new(),
             comment: Vec::new(),
@@ -149,7 +152,7 @@ impl<S: Sink> Writer<S> {
     /// Ends any open entry, writes the directory, commits the sink and gives it back.
     pub fn finish(mut self) -> Result<S> {
         self.check_sound()?;
-        if self.pieces.is_some() {
+        if self.pieces.is_some() || self.raw.is_some() {
             self.end_entry()?;
         }
         let Assembler { mut output, directory } = self.assembler;
@@ -186,10 +189,10 @@ impl<S: Sink> Writer<S> {
 
     pub(crate) fn check_idle(&self) -> Result<()> {
         self.check_sound()?;
-        match self.pieces {
-            Some(_) => Err(Error::new(ErrorKind::InvalidState, "an entry is still being written")),
-            None => Ok(()),
+        if self.pieces.is_some() || self.raw.is_some() {
+            return Err(Error::new(ErrorKind::InvalidState, "an entry is still being written"));
         }
+        Ok(())
     }
 
     pub(super) fn check_sound(&self) -> Result<()> {

@@ -1,0 +1,101 @@
+//! Writers that do not start at the beginning: after foreign bytes, or after an archive's entries.
+
+use super::{Sink, WriteOptions, Writer, amend};
+use crate::{Archive, Error, ErrorKind, Result};
+
+/// A stub is copied in pieces of this size.
+const PIECE_LEN: u64 = 128 << 10;
+
+impl Archive {
+    /// Where [`Writer::append`] carries on, counted from the start of the file. What follows
+    /// is the directory and the end records, which it writes again.
+    pub fn append_offset(&self) -> u64 {
+        let layout = &self.0.layout;
+        // Firefox puts the directory in front of the entries.
+        let is_in_front = self.entries().any(|entry| entry.position() > layout.directory);
+        if is_in_front { layout.trailer } else { layout.directory }
+    }
+
+    /// Refuses an archive that could not be written again without loss.
+    pub(crate) fn check_editable(&self) -> Result<()> {
+        let cause = if self.volume_count() > 1 {
+            "an archive in several volumes cannot be edited"
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(ErrorKind::Unsupported, cause))
+    }
+
+    /// The bytes in front that the offsets do not count. A stub that cuts itself off to get at
+    /// the archive relies on them staying uncounted.
+    fn uncounted_len(&self) -> u64 {
+        u64::try_from(self.0.layout.shift).ok().filter(|&len| len <= self.prefix_len()).unwrap_or(0)
+    }
+}
+
+impl<S: Sink> Writer<S> {
+    /// Starts an archive in a sink whose next byte will follow `preceding` others in the file.
+    /// The archive's offsets count those bytes.
+    pub fn after(preceding: u64, sink: S, options: WriteOptions) -> Result<Self> {
+        if i64::try_from(preceding).is_err() {
+            return Err(Error::invalid(format!("no file has {preceding} bytes")));
+        }
+        let mut writer = Self::new(sink, options)?;
+        writer.assembler.output.rebase(preceding)?;
+        Ok(writer)
+    }
+
+    /// Continues `archive`, keeping its entries and its comment. It is not read after this call.
+    ///
+    /// The sink's next byte must go to the archive's [`append_offset`](Archive::append_offset),
+    /// and the caller cuts off whatever the file has beyond the new end. The file is no archive
+    /// until the writer is finished.
+    ///
+    /// ```
+    /// use zipwright::{OpenOptions, WriteOptions, Writer};
+    ///
+    /// let mut bytes = std::fs::read("c-tests/reference/pkzip-1.10-implode.zip")?;
+    /// let archive = OpenOptions::new().open_source(bytes.clone())?;
+    /// let mut writer = Writer::append(&archive, Vec::new(), WriteOptions::default())?;
+    /// writer.add_bytes("NEW.TXT", b"new")?;
+    /// bytes.truncate(archive.append_offset() as usize);
+    /// bytes.extend(writer.finish()?);
+    /// assert_eq!(OpenOptions::new().open_source(bytes)?.len(), archive.len() + 1);
+    /// # Ok::<(), zipwright::Error>(())
+    /// ```
+    pub fn append(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
+        let mut writer = Self::carry_on(archive, sink, options)?;
+        let uncounted = archive.uncounted_len();
+        writer.assembler.output.rebase(archive.append_offset() - uncounted)?;
+        let mut header = Vec::new();
+        for entry in archive.entries() {
+            let place = (0, entry.position() - uncounted);
+            amend::write_moved(&entry, entry.header, place, writer.options.zip64, &mut header)
+                .map_err(|error| entry.blame(error))?;
+            writer.assembler.directory.push_with(|out| out.append(&mut header));
+        }
+        Ok(writer)
+    }
+
+    /// Starts a new version of `archive`, with its stub and its comment and none of its entries.
+    pub(crate) fn remake(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
+        let mut writer = Self::carry_on(archive, sink, options)?;
+        let (output, len) = (&mut writer.assembler.output, archive.prefix_len());
+        let mut piece = Vec::new();
+        for start in (0..len).step_by(PIECE_LEN as usize) {
+            piece.resize((len - start).min(PIECE_LEN) as usize, 0);
+            archive.0.storage.read_exact(&mut piece, start)?;
+            output.write(&piece)?;
+        }
+        output.rebase(len - archive.uncounted_len())?;
+        Ok(writer)
+    }
+
+    fn carry_on(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
+        archive.check_editable()?;
+        let mut writer = Self::new(sink, options)?;
+        writer.comment = archive.raw_comment().to_vec();
+        writer.assembler.directory.start_with_extra(archive.extra());
+        Ok(writer)
+    }
+}
