@@ -11,6 +11,7 @@ project(zipwright
   LANGUAGES C)
 
 option(ZIPWRIGHT_BUILD_COMMAND "Build the zipwright command" ${PROJECT_IS_TOP_LEVEL})
+option(ZIPWRIGHT_BUILD_COMPAT "Build the drop-ins for minizip and libzip" ${PROJECT_IS_TOP_LEVEL})
 option(ZIPWRIGHT_BUILD_TESTS "Build the C tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(ZIPWRIGHT_INSTALL "Add zipwright's files to the installation" ${PROJECT_IS_TOP_LEVEL})
 
@@ -19,8 +20,14 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 include(GNUInstallDirs)
 
+set(zipwright_drop_ins "")
+if(ZIPWRIGHT_BUILD_COMPAT)
+  set(zipwright_drop_ins minizip)
+endif()
+
 include(cmake/Cargo.cmake)
 include(cmake/Libraries.cmake)
+include(cmake/Compat.cmake)
 
 if(ZIPWRIGHT_INSTALL)
   include(cmake/Install.cmake)
@@ -30,3 +37,7 @@ if(ZIPWRIGHT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(c-tests)
 endif()
+
+foreach(name IN LISTS zipwright_drop_ins)
+  add_subdirectory(bindings/${name})
+endforeach()

@@ -1,5 +1,5 @@
 # Defines zipwright_cargo, the target that runs Cargo, and the paths of what it makes:
-# zipwright_archive and zipwright_command.
+# zipwright_archive and zipwright_command. It also makes libzipwright_NAME.a for each drop-in.
 
 find_program(ZIPWRIGHT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" REQUIRED)
 
@@ -20,7 +20,7 @@ if(CMAKE_CROSSCOMPILING AND NOT ZIPWRIGHT_CARGO_TARGET)
   message(FATAL_ERROR "To cross-compile, set ZIPWRIGHT_CARGO_TARGET to Rust's target triple")
 endif()
 
-set(cargo_arguments --locked
+set(cargo_arguments --locked --package zipwright
   --profile "${ZIPWRIGHT_CARGO_PROFILE}" --target-dir "${ZIPWRIGHT_CARGO_TARGET_DIR}")
 set(cargo_output "${ZIPWRIGHT_CARGO_TARGET_DIR}")
 if(ZIPWRIGHT_CARGO_TARGET)
@@ -43,6 +43,11 @@ if(ZIPWRIGHT_BUILD_COMMAND)
 else()
   list(APPEND cargo_arguments --lib)
 endif()
+foreach(name IN LISTS zipwright_drop_ins)
+  list(APPEND cargo_arguments --package zipwright-${name})
+  list(APPEND cargo_products "${cargo_output}/libzipwright_${name}.a")
+  list(APPEND copied_products "${PROJECT_BINARY_DIR}/libzipwright_${name}.a")
+endforeach()
 
 # Cargo runs on every build, since only it knows what is out of date. An unchanged product is not
 # copied, so nothing that depends on it is linked again.
