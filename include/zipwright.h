@@ -41,6 +41,11 @@
 #define ZW_ENTRY_READ_LOCAL 1
 
 /**
+ * For zw_extra_open(): the local header's area, not the central one's. It costs one read.
+ */
+#define ZW_EXTRA_LOCAL 1
+
+/**
  * For zw_read_options: give the bytes as stored, still compressed and encrypted, and unchecked.
  * This works for any method and needs no password.
  */
@@ -145,6 +150,12 @@ typedef struct zw_archive zw_archive;
  * a time.
  */
 typedef struct zw_destination zw_destination;
+
+/**
+ * A copy of the extra area of a header, to list, decode and change. One thread may use it at a
+ * time. The pointers that it gives last until it is changed or freed.
+ */
+typedef struct zw_extra zw_extra;
 
 /**
  * One entry that is being read. One thread may use it at a time. It keeps its archive's source
@@ -477,6 +488,60 @@ typedef struct zw_entry_info {
      */
     uint32_t reserved;
 } zw_entry_info;
+
+/**
+ * One block of an extra area.
+ */
+typedef struct zw_extra_block {
+    size_t struct_size;
+    /**
+     * The bytes after the ID and the length.
+     */
+    const uint8_t *data;
+    size_t size;
+    /**
+     * The kind of field, such as "timestamp", or NULL if its ID or signature is unknown.
+     */
+    const char *name;
+    /**
+     * NULL, or why decoding stopped. The values before that point are kept.
+     */
+    const char *problem;
+    size_t value_count;
+    /**
+     * The header ID.
+     */
+    uint32_t id;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+} zw_extra_block;
+
+/**
+ * Which members of a zw_extra_value are set. New kinds may appear.
+ */
+typedef uint32_t zw_value_kind;
+
+/**
+ * One named value of a block. docs/extra-fields.md lists the names.
+ */
+typedef struct zw_extra_value {
+    size_t struct_size;
+    /**
+     * Such as "uid" or "attribute[0].name". It occurs once in its block.
+     */
+    const char *name;
+    const uint8_t *data;
+    size_t size;
+    uint64_t number;
+    struct zw_time time;
+    zw_value_kind kind;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+} zw_extra_value;
 
 /**
  * Settings for reading one entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
@@ -1227,6 +1292,26 @@ typedef struct zw_sink {
 #define ZW_WARNING_DESCRIPTOR 20
 
 /**
+ * `number`.
+ */
+#define ZW_VALUE_NUMBER 1
+
+/**
+ * `time`.
+ */
+#define ZW_VALUE_TIME 2
+
+/**
+ * `data` and `size`, as UTF-8 with a NUL after it.
+ */
+#define ZW_VALUE_TEXT 3
+
+/**
+ * `data` and `size`. Stored text that is not UTF-8 comes in this form too.
+ */
+#define ZW_VALUE_BYTES 4
+
+/**
  * Entries that were refused, were damaged or could not be written.
  */
 #define ZW_REPORT_FAILURES 0
@@ -1496,6 +1581,90 @@ zw_status zw_archive_get_entry(const struct zw_archive *archive,
  * `*size`. 65,535 bytes always suffice. On ZW_ERR_BUFFER_TOO_SMALL, `*size` is the length needed.
  */
 zw_status zw_archive_read_local_extra(const struct zw_archive *archive,
+                                      uint64_t index,
+                                      void *buffer,
+                                      size_t capacity,
+                                      size_t *size);
+
+/**
+ * Makes an area from a copy of any `size` bytes, or an empty one from none. On success, free
+ * `*extra` with zw_extra_free(). On failure it is NULL.
+ */
+zw_status zw_extra_create(const void *data, size_t size, struct zw_extra **extra);
+
+/**
+ * As zw_extra_create(), for the area of the entry at `index`. Prefer it for an entry: only the
+ * header can say which values a Zip64 block holds, and which side of 2038 a 32-bit time is on.
+ * The archive is not changed, and may be freed first.
+ */
+zw_status zw_extra_open(const struct zw_archive *archive,
+                        uint64_t index,
+                        uint32_t flags,
+                        struct zw_extra **extra);
+
+/**
+ * The number of blocks, or 0 for NULL.
+ */
+size_t zw_extra_count(const struct zw_extra *extra);
+
+/**
+ * Stores the position of the first block with this ID, or fails with ZW_ERR_NOT_FOUND.
+ */
+zw_status zw_extra_find(const struct zw_extra *extra, uint16_t id, size_t *position);
+
+/**
+ * Fills `*block`, whose struct_size the caller has set, for the block at `position`, from 0. A
+ * malformed block is no failure: see its `problem`.
+ */
+zw_status zw_extra_get_block(const struct zw_extra *extra,
+                             size_t position,
+                             struct zw_extra_block *block);
+
+/**
+ * Fills `*value`, whose struct_size the caller has set, with value number `index` of the block at
+ * `position`.
+ */
+zw_status zw_extra_get_value(const struct zw_extra *extra,
+                             size_t position,
+                             size_t index,
+                             struct zw_extra_value *value);
+
+/**
+ * As zw_extra_get_value(), for the first value called `name` in a block with this ID. If there is
+ * none, it fails with ZW_ERR_NOT_FOUND.
+ */
+zw_status zw_extra_find_value(const struct zw_extra *extra,
+                              uint16_t id,
+                              const char *name,
+                              struct zw_extra_value *value);
+
+/**
+ * Adds a block after the last one. If the area would pass 65,535 bytes, this fails with
+ * ZW_ERR_TOO_LONG and adds nothing.
+ */
+zw_status zw_extra_add(struct zw_extra *extra, uint16_t id, const void *data, size_t size);
+
+/**
+ * Removes the block at `position`. All other bytes of the area stay as they were.
+ */
+zw_status zw_extra_remove(struct zw_extra *extra, size_t position);
+
+/**
+ * Gives the area as a header stores it, ready for a new or changed entry.
+ */
+zw_status zw_extra_get_bytes(const struct zw_extra *extra, const uint8_t **data, size_t *size);
+
+/**
+ * Frees an area.
+ */
+void zw_extra_free(struct zw_extra *extra);
+
+/**
+ * Copies the target of the link at `index` into `buffer`, with no NUL, and stores its length in
+ * `*size`: 0 if the entry has none. It is a symbolic link's data, or else what an extra field
+ * holds. 65,535 bytes always suffice. On ZW_ERR_BUFFER_TOO_SMALL, `*size` is the length needed.
+ */
+zw_status zw_archive_read_link_target(const struct zw_archive *archive,
                                       uint64_t index,
                                       void *buffer,
                                       size_t capacity,

@@ -19,7 +19,7 @@ pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwri
 pub use disk::{FileSink, PackOptions, Packed, Replacement};
 pub use error::{Error, ErrorKind, Result};
 pub use format::Encoding;
-pub use format::extra::{ExtraArea, ExtraBlock};
+pub use format::extra::{ExtraArea, ExtraBlock, ExtraField, ExtraValue};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};

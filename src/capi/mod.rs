@@ -24,6 +24,7 @@ mod warning;
 
 mod entry;
 mod entry_text;
+mod extra;
 mod method;
 
 mod password;

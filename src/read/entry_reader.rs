@@ -1,6 +1,7 @@
 //! Readers of one entry: its checked contents, or its raw bytes.
 
 use super::keyring::Keyring;
+use super::md5_check::Md5Check;
 use super::opening::{self, Recipe};
 use super::pipeline::Pipeline;
 use super::span::Span;
@@ -27,6 +28,7 @@ impl EntryReader {
     pub(super) fn open(entry: &Entry<'_>, keyring: Option<Keyring>) -> Result<Self> {
         let (recipe, mut pipeline) = opening::open(entry, keyring.clone())?;
         pipeline.most_size = wrapped::most_size(entry);
+        pipeline.md5 = Md5Check::of(entry);
         Ok(Self { pipeline, sought: None, keyring, recipe, index: entry.index(), failure: None })
     }
 

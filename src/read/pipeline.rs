@@ -1,6 +1,7 @@
 //! An entry's one way out: stored bytes, decrypted, decoded, then counted and checksummed.
 
 use super::decrypting::Decrypting;
+use super::md5_check::Md5Check;
 use super::wrapped::WRAP;
 use crate::codec::Decoder;
 use crate::crypto::Decryptor;
@@ -25,6 +26,7 @@ pub(super) struct Pipeline<R> {
     /// How far the expected size may grow, 4 GiB at a time, if the stored one has wrapped.
     pub most_size: u64,
     crc: crc32fast::Hasher,
+    pub md5: Md5Check,
     pub produced: u64,
 }
 
@@ -42,6 +44,7 @@ impl<R: BufRead> Pipeline<R> {
             expected,
             most_size: 0,
             crc: crc32fast::Hasher::new(),
+            md5: Md5Check::default(),
             produced: 0,
         }
     }
@@ -68,6 +71,7 @@ impl<R: BufRead> Pipeline<R> {
                 return Err(self.too_long());
             }
             self.crc.update(&out[..count]);
+            self.md5.update(&out[..count]);
             self.produced += count as u64;
         }
         if self.is_complete() {
@@ -104,7 +108,7 @@ impl<R: BufRead> Pipeline<R> {
                 ErrorKind::BadCrc,
                 format!("bad CRC: the data gives {found:08x}, and the archive says {stated:08x}"),
             )),
-            _ => Ok(()),
+            _ => self.md5.finish(),
         }
     }
 

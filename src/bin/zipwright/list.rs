@@ -68,7 +68,7 @@ fn write_json<'a>(
     out.write_all(b"\n]\n")
 }
 
-fn describe(entry: &Entry<'_>) -> Value {
+pub fn describe(entry: &Entry<'_>) -> Value {
     json!({
         "index": entry.index(),
         "name": entry.name(),

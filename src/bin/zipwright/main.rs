@@ -7,11 +7,13 @@ mod cat;
 mod create;
 mod extract;
 mod failure;
+mod info;
 mod input;
 mod interrupt;
 mod limits;
 mod list;
 mod options;
+mod outline;
 mod password;
 mod progress_bar;
 mod report;
@@ -42,6 +44,8 @@ struct Cli {
 enum Command {
     /// Show the entries of an archive
     List(list::Args),
+    /// Show all that the headers and extra fields say
+    Info(info::Args),
     /// Decode entries and check them, without writing anything
     Test(test::Args),
     /// Extract entries into a folder
@@ -55,6 +59,7 @@ enum Command {
 fn run(Cli { command, shared }: Cli) -> Outcome {
     match command {
         Command::List(args) => list::run(args, &shared),
+        Command::Info(args) => info::run(args, &shared),
         Command::Test(args) => test::run(args, &shared),
         Command::Extract(args) => extract::run(args, &shared),
         Command::Cat(args) => cat::run(args, &shared),

@@ -1,8 +1,15 @@
 //! The extra area of a header: a run of blocks, each an identifier, a length and data.
 
 mod area;
+mod decode;
+mod field;
+mod layouts;
+mod payload;
+mod step;
 
 pub use area::{ExtraArea, ExtraBlock};
+pub(crate) use decode::{Setting, decode};
+pub use field::{ExtraField, ExtraValue};
 
 use super::bytes::{Cursor, Put};
 
