@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 
 extern const test_case reading_cases[], bad_input_cases[], extracting_cases[], writing_cases[];
-extern const test_case method_cases[];
+extern const test_case method_cases[], oddity_cases[];
 extern const test_case placing_cases[];
 
 static const test_case *const tables[] = {
-    method_cases,
+    method_cases, oddity_cases,
     reading_cases, bad_input_cases, extracting_cases, placing_cases, writing_cases,
 };
 

@@ -89,7 +89,9 @@ fn survey_central(entry: &Entry<'_>, warnings: &mut Warnings) {
     let is_directory = kind == EntryKind::Directory;
     let unslashed = is_directory && !name.ends_with('/');
     note(unslashed, WarningKind::OddKind, "only its attributes make it a directory");
-    note(is_directory && entry.size() > 0, WarningKind::OddKind, "a directory claims contents");
+    // PKZIP 2.04 records whatever size DOS reports for a directory, with a CRC of 0.
+    let has_contents = entry.size() > 0 && entry.crc32() != 0;
+    note(is_directory && has_contents, WarningKind::OddKind, "a directory claims contents");
     note(kind == EntryKind::VolumeLabel, WarningKind::OddKind, "it is a volume label");
     let extra_fault = extra_fault(entry.central_extra());
     note(extra_fault.is_some(), WarningKind::MalformedExtra, extra_fault.unwrap_or_default());
@@ -157,6 +159,10 @@ fn differing_field(entry: &Entry<'_>, local: &LocalHeader<'_>) -> Option<&'stati
         let is_blank = [0, u32::MAX.into()].contains(&theirs);
         ours != theirs && !(is_blank && local.fields.flags & flag::DESCRIPTOR != 0)
     };
+    // Info-ZIP puts the time there, which is what the password is checked against.
+    let is_time = theirs.flags & flag::DESCRIPTOR != 0
+        && theirs.flags & flag::ENCRYPTED != 0
+        && theirs.crc32 as u16 == 0;
     let form_flags = if ours.method == Method::IMPLODE { 6 } else { 0 };
     if theirs.flags & flag::MASKED != 0 {
         None
@@ -166,7 +172,7 @@ fn differing_field(entry: &Entry<'_>, local: &LocalHeader<'_>) -> Option<&'stati
         Some("method")
     } else if (ours.flags ^ theirs.flags) & (DECISIVE_FLAGS | form_flags) != 0 {
         Some("set of flags")
-    } else if differs(ours.crc32.into(), theirs.crc32.into()) {
+    } else if !is_time && differs(ours.crc32.into(), theirs.crc32.into()) {
         Some("CRC")
     } else if differs(extent.size, local_extent.size)
         || differs(extent.compressed_size, local_extent.compressed_size)

@@ -36,7 +36,9 @@ impl Compressor {
 
     fn encode(&mut self, record: &mut Record, data: &[u8], out: &mut Vec<u8>) -> Result<()> {
         let (recipe, start) = (&mut record.recipe, out.len());
-        if recipe.method != Method::STORE && (recipe.keep_method || !data.is_empty()) {
+        // 7-Zip reports an error in an entry whose XZ stream is empty.
+        let encodes_empty = recipe.keep_method && recipe.method != Method::XZ;
+        if recipe.method != Method::STORE && (encodes_empty || !data.is_empty()) {
             recipe.whole_size = Some(data.len() as u64);
             let kept = self.encoder.take().and_then(|(method, level, mut encoder)| {
                 let fits = (method, level) == (recipe.method, recipe.level) && encoder.reset();

@@ -7,6 +7,7 @@ mod support;
 
 mod exit_codes;
 mod extract;
+mod limits;
 mod list;
 mod password;
 mod terminal;

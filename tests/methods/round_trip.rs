@@ -99,7 +99,8 @@ proptest! {
             for cipher in ciphers() {
                 let archive = open(write(method, level, cipher, &contents));
                 let entry = archive.entry(0).unwrap();
-                prop_assert_eq!((entry.method(), entry.cipher()), (method, cipher));
+                let kept = crate::written::kept_method(method, &contents);
+                prop_assert_eq!((entry.method(), entry.cipher()), (kept, cipher));
                 prop_assert!(entry.read_to_vec().unwrap() == contents, "{method} with {cipher}");
             }
         }

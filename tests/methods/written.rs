@@ -10,6 +10,11 @@ use zipwright::{Archive, Method, WriteOptions, Writer};
 
 pub type Files = Vec<(String, Vec<u8>)>;
 
+/// The method that the writer uses when it is told to keep `method`.
+pub fn kept_method(method: Method, data: &[u8]) -> Method {
+    if method == Method::XZ && data.is_empty() { Method::STORE } else { method }
+}
+
 /// An archive in which every entry has the one method.
 pub struct Written {
     pub path: PathBuf,
@@ -33,7 +38,7 @@ impl Written {
         let archive = Archive::open(&path).unwrap();
         assert_eq!(archive.len(), files.len());
         for (entry, (name, data)) in archive.entries().zip(files) {
-            assert_eq!(entry.method(), method);
+            assert_eq!(entry.method(), kept_method(method, data));
             assert!(entry.read_to_vec().unwrap() == *data, "{method}: {name} differs");
         }
         Self { path, archive, _folder: folder }

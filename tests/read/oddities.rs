@@ -132,7 +132,7 @@ fn headers_may_be_odd() {
 #[test]
 fn names_and_kinds_may_be_odd() {
     let by_attribute = Member { attributes: 0x10, ..stored("d", "") };
-    let with_size = Member { size: 4096, ..stored("d/", "") };
+    let with_size = stored("d/", "contents");
     let label = Member { attributes: 8, ..stored("DISK 1", "") };
     for (member, name, kind, warning) in [
         (stored("d\\f", "x"), "d/f", EntryKind::File, OddName),

@@ -66,3 +66,11 @@ fn threads_share_one_archive_and_readers_outlive_it() {
     drop(archive);
     assert!(reader.read_to_vec().unwrap() == reference::original("TABLE.DAT"));
 }
+
+#[test]
+fn the_historical_tools_write_nothing_that_is_ambiguous() {
+    for reference in reference::all() {
+        let opened = OpenOptions::new().strict(true).open(&reference.path);
+        assert!(opened.is_ok(), "{}: {opened:?}", reference.name);
+    }
+}

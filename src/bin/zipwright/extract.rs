@@ -124,5 +124,7 @@ pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
         .select(chosen)
         .threads(shared.threads)
         .on_progress(progress_bar::callback(shared));
-    report::conclude(&archive.extract(&args.into, options)?, "extracted", shared)
+    let report = archive.extract(&args.into, options)?;
+    report::warn_of_local_headers(&archive);
+    report::conclude(&report, "extracted", shared)
 }

@@ -2,11 +2,17 @@
 
 use std::io::{self, Write};
 
-use zipwright::{Report, SkipReason};
+use zipwright::{Archive, Report, SkipReason, WarningKind};
 
 use crate::failure::{self, Failure, Outcome};
 use crate::options::SharedOptions;
 use crate::terminal;
+
+/// Prints the one oddity that shows only once the entries have been read.
+pub fn warn_of_local_headers(archive: &Archive) {
+    let warnings = archive.warnings().into_iter();
+    warnings.filter(|w| w.kind == WarningKind::LocalHeaderDiffers).for_each(terminal::warning);
+}
 
 /// Prints the warnings and errors, or a summary such as `verified 2 entries, 10 bytes`.
 pub fn conclude(report: &Report, verb: &str, shared: &SharedOptions) -> Outcome {

@@ -20,5 +20,7 @@ pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
         .select(chosen)
         .threads(shared.threads)
         .on_progress(progress_bar::callback(shared));
-    report::conclude(&archive.verify(options)?, "verified", shared)
+    let report = archive.verify(options)?;
+    report::warn_of_local_headers(&archive);
+    report::conclude(&report, "verified", shared)
 }
