@@ -125,6 +125,21 @@
 #define ZW_ADD_NOT_UTF8 8
 
 /**
+ * For zw_add_options: set the UTF-8 flag, even if the name and the comment are ASCII.
+ */
+#define ZW_ADD_UTF8 16
+
+/**
+ * For zw_add_options: follow the data with a descriptor, even where none is needed.
+ */
+#define ZW_ADD_DESCRIPTOR 32
+
+/**
+ * For zw_add_options: use `version_made_by` exactly, even if it is 0.
+ */
+#define ZW_ADD_MADE_BY 64
+
+/**
  * For zw_pack_options: add a folder's own entry, and not what it holds.
  */
 #define ZW_PACK_NO_RECURSION 1
@@ -138,6 +153,52 @@
  * For zw_pack_options: record the numbers of each file's owner and group.
  */
 #define ZW_PACK_OWNERS 4
+
+/**
+ * For zw_entry_changes: use `mode`.
+ */
+#define ZW_CHANGE_MODE 1
+
+/**
+ * For zw_entry_changes: use `dos_date` and `dos_time` exactly.
+ */
+#define ZW_CHANGE_DOS_TIME 2
+
+/**
+ * For zw_entry_changes: use `external_attributes` exactly.
+ */
+#define ZW_CHANGE_EXTERNAL_ATTRIBUTES 4
+
+/**
+ * For zw_entry_changes: use `internal_attributes` exactly.
+ */
+#define ZW_CHANGE_INTERNAL_ATTRIBUTES 8
+
+/**
+ * For zw_entry_changes: use `version_made_by` exactly.
+ */
+#define ZW_CHANGE_MADE_BY 16
+
+/**
+ * For zw_entry_changes: set the UTF-8 flag. By default it follows a new name or comment.
+ */
+#define ZW_CHANGE_UTF8 32
+
+/**
+ * For zw_entry_changes: clear the UTF-8 flag.
+ */
+#define ZW_CHANGE_NOT_UTF8 64
+
+/**
+ * For zw_raw_format: `crc32` and `size` are known from the start.
+ */
+#define ZW_RAW_CONTENTS 1
+
+/**
+ * For zw_raw_format: `compressed_size` is promised. With ZW_RAW_CONTENTS, this spares a large
+ * entry the seek or the descriptor.
+ */
+#define ZW_RAW_COMPRESSED_SIZE 2
 
 /**
  * An archive that is open for reading. Any number of threads may use it at once.
@@ -890,6 +951,116 @@ typedef struct zw_sink {
      */
     void (*release)(void *context);
 } zw_sink;
+
+/**
+ * What to change in an entry whose data stays as it is. NULL, or all zeros, changes nothing.
+ * Nothing is borrowed beyond the call.
+ */
+typedef struct zw_entry_changes {
+    size_t struct_size;
+    /**
+     * ZW_CHANGE_ flags.
+     */
+    uint32_t flags;
+    /**
+     * Unix permissions. Type bits are ignored: the entry stays what it is.
+     */
+    uint32_t mode;
+    /**
+     * If it is set, the modification time, in the DOS fields and in each extra block that has one.
+     */
+    struct zw_time modified;
+    uint32_t external_attributes;
+    uint16_t internal_attributes;
+    uint16_t version_made_by;
+    uint16_t dos_date;
+    uint16_t dos_time;
+    /**
+     * NULL, or a new name. A directory's gets a final '/' if it has none.
+     */
+    const char *name;
+    /**
+     * NULL, or a new comment. An empty one removes it.
+     */
+    const char *comment;
+    /**
+     * 0 if `comment` is NUL-terminated. Otherwise it is exactly this many bytes.
+     */
+    size_t comment_size;
+    /**
+     * NULL, or all of the local header's extra blocks. Zip64's and the ciphers' stay as they were
+     * whatever is given.
+     */
+    const uint8_t *local_extra;
+    size_t local_extra_size;
+    /**
+     * NULL, or all of the central header's extra blocks, in the same way.
+     */
+    const uint8_t *central_extra;
+    size_t central_extra_size;
+} zw_entry_changes;
+
+/**
+ * What the headers must say of data that is compressed already.
+ */
+typedef struct zw_raw_format {
+    size_t struct_size;
+    /**
+     * ZW_RAW_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The method field, which need not be one that the library knows.
+     */
+    zw_method method;
+    /**
+     * The general-purpose flags. Bit 0 says that the data is encrypted already, and bit 3 asks
+     * for a data descriptor.
+     */
+    uint16_t header_flags;
+    /**
+     * The CRC-32 and the size of the uncompressed contents.
+     */
+    uint32_t crc32;
+    uint64_t size;
+    uint64_t compressed_size;
+} zw_raw_format;
+
+/**
+ * A completed entry, as its central header describes it.
+ */
+typedef struct zw_written_entry {
+    size_t struct_size;
+    /**
+     * The offset of the local header, as the directory states it.
+     */
+    uint64_t header_offset;
+    uint64_t size;
+    /**
+     * With any encryption header.
+     */
+    uint64_t compressed_size;
+    /**
+     * 0 where WinZip AES leaves it out.
+     */
+    uint32_t crc32;
+    /**
+     * The method field, which is 99 for WinZip AES.
+     */
+    zw_method method;
+    /**
+     * The general-purpose flags.
+     */
+    uint16_t header_flags;
+    uint16_t version_needed;
+    uint16_t dos_date;
+    uint16_t dos_time;
+    /**
+     * It lasts until the next call on the writer.
+     */
+    const uint8_t *central_extra;
+    size_t central_extra_size;
+} zw_written_entry;
 
 /**
  * Success.
@@ -1986,6 +2157,69 @@ zw_status zw_writer_create_memory(const struct zw_writer_options *options,
 zw_status zw_writer_create_sink(const struct zw_sink *sink,
                                 const struct zw_writer_options *options,
                                 struct zw_writer **writer);
+
+/**
+ * Tells a new writer that its first byte will follow `preceding` others in the file. The
+ * archive's offsets then count those. The offsets given to a zw_sink still do not.
+ */
+zw_status zw_writer_start_after(struct zw_writer *writer, uint64_t preceding);
+
+/**
+ * Where in its file zw_writer_continue() carries on. What follows is the directory and the end
+ * records, which the writer writes again. It is 0 for NULL.
+ */
+uint64_t zw_archive_append_offset(const struct zw_archive *archive);
+
+/**
+ * Makes a new writer continue `archive`, keeping its entries and its comment. The archive is not
+ * needed after the call. One that cannot be continued without loss gives ZW_ERR_UNSUPPORTED.
+ *
+ * The writer's first byte must go to zw_archive_append_offset(), and the caller cuts off whatever
+ * the file has beyond the last. The file is no archive until the writer is finished. For a path,
+ * a zw_editor is safer.
+ */
+zw_status zw_writer_continue(struct zw_writer *writer, const struct zw_archive *archive);
+
+/**
+ * Adds an entry of another archive, still compressed and encrypted, so no password is needed and
+ * the data is not checked. It keeps every byte but its offset and what `changes` asks for.
+ */
+zw_status zw_writer_copy_entry(struct zw_writer *writer,
+                               const struct zw_archive *archive,
+                               uint64_t index,
+                               const struct zw_entry_changes *changes);
+
+/**
+ * Starts an entry whose data is compressed already, and is not checked. It follows through
+ * zw_writer_write(), and zw_writer_end_raw_entry() completes it. With ZW_RAW_CONTENTS,
+ * zw_writer_end_entry() does too. The writer's password encrypts data that is not encrypted yet.
+ */
+zw_status zw_writer_begin_raw_entry(struct zw_writer *writer,
+                                    const char *name,
+                                    const struct zw_raw_format *format,
+                                    const struct zw_add_options *options);
+
+/**
+ * Completes the open raw entry, with the CRC-32 and the size of its uncompressed contents.
+ */
+zw_status zw_writer_end_raw_entry(struct zw_writer *writer, uint32_t crc32, uint64_t size);
+
+/**
+ * Describes the entry that was completed last, in `*entry`, whose struct_size the caller has set.
+ * Returns ZW_ERR_NOT_FOUND if there is none.
+ */
+zw_status zw_writer_get_last_entry(struct zw_writer *writer, struct zw_written_entry *entry);
+
+/**
+ * Stores the offset of the next byte. Between entries, the next header or the directory starts
+ * there.
+ */
+zw_status zw_writer_get_offset(struct zw_writer *writer, uint64_t *offset);
+
+/**
+ * Gives the destination all that is compressed so far, which includes every completed entry.
+ */
+zw_status zw_writer_flush(struct zw_writer *writer);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -30,5 +30,5 @@ pub use read::{
 };
 pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
 pub use source::Source;
-pub use write::{EntryChanges, RawFormat, WrittenEntry};
+pub use write::{EntryChanges, ExtraPlace, RawFormat, WrittenEntry};
 pub use write::{NewEntry, Sink, SinkAccess, StreamSink, WriteOptions, Writer, Zip64};

@@ -243,7 +243,9 @@ pub unsafe extern "C" fn zw_extra_find_value(
     guard(|| unsafe {
         let name = boundary::text(name, "the name")?;
         let fields = borrow(extra, "the area")?.fields().iter().filter(|field| field.id == id);
-        let found = fields.flat_map(|field| &field.values).find(|value| value.0.strip_suffix('\0') == Some(name));
+        let found = fields
+            .flat_map(|field| &field.values)
+            .find(|value| value.0.strip_suffix('\0') == Some(name));
         let missing = || Error::new(ErrorKind::NotFound, format!("no block {id:#06x} has {name}"));
         fill(value, zw_extra_value::new(found.ok_or_else(missing)?))
     })
@@ -272,7 +274,8 @@ pub unsafe extern "C" fn zw_extra_remove(extra: *mut zw_extra, position: usize) 
     // SAFETY: the caller's pointer is NULL or valid.
     guard(|| unsafe {
         let mut positions = 0..;
-        match borrow_mut(extra, "the area")?.change().retain(|_| positions.next() != Some(position)) {
+        match borrow_mut(extra, "the area")?.change().retain(|_| positions.next() != Some(position))
+        {
             0 => Err(Error::invalid(format!("there is no block at position {position}"))),
             _ => Ok(()),
         }

@@ -43,6 +43,9 @@ mod writer;
 mod writer_add;
 mod writer_create;
 
+mod changes;
+mod writer_raw;
+
 use std::ffi::c_char;
 
 /// The library's version, such as "1.2.3". The string is static.

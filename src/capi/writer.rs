@@ -6,9 +6,12 @@ use super::password::optional_password;
 use super::progress::{report, zw_progress_fn};
 use super::status::zw_status;
 use super::values::{cipher_from_c, method_from_c, zw_cipher, zw_method};
-use crate::{Cipher, Error, ErrorKind, Password, Result, Sink, WriteOptions, Writer, Zip64};
+use crate::{
+    Cipher, Error, ErrorKind, Password, Progress, Result, Sink, WriteOptions, Writer, Zip64,
+};
 use std::any::Any;
 use std::ffi::{CString, c_char, c_void};
+use std::ops::ControlFlow;
 use std::{mem, ptr};
 
 /// An archive that is being written. One thread may use it at a time, and its callbacks must not
@@ -79,6 +82,30 @@ pub struct zw_writer_options {
 }
 growable!(zw_writer_options);
 
+impl zw_writer_options {
+    pub(super) fn get(&self) -> Result<WriteOptions> {
+        let known = ZW_WRITER_KEEP_METHOD | ZW_WRITER_NO_TIMESTAMPS | ZW_WRITER_UNCHECKED_NAMES;
+        check_flags(self.flags, known)?;
+        Ok(WriteOptions {
+            keep_method: self.flags & ZW_WRITER_KEEP_METHOD != 0,
+            timestamps: self.flags & ZW_WRITER_NO_TIMESTAMPS == 0,
+            unchecked_names: self.flags & ZW_WRITER_UNCHECKED_NAMES != 0,
+            threads: self.threads as usize,
+            zip64: zip64_from_c(self.zip64)?,
+            ..WriteOptions::default()
+        })
+    }
+
+    /// Safety: the callback behaves as the header says.
+    pub(super) unsafe fn callback(&self) -> impl FnMut(&Progress<'_>) -> ControlFlow<()> + use<> {
+        // SAFETY: there is nothing to release.
+        let context = unsafe { Context::new(self.progress_context, None) };
+        let callback = self.progress;
+        // SAFETY: by this function's contract.
+        move |progress| unsafe { report(callback, context.pointer(), progress) }
+    }
+}
+
 impl zw_writer {
     /// Makes the sink only once the options have proved sound.
     ///
@@ -89,23 +116,10 @@ impl zw_writer {
     ) -> Result<Self> {
         // SAFETY: by this function's contract.
         let given = unsafe { copy_in(options) }?;
-        let known = ZW_WRITER_KEEP_METHOD | ZW_WRITER_NO_TIMESTAMPS | ZW_WRITER_UNCHECKED_NAMES;
-        check_flags(given.flags, known)?;
-        let options = WriteOptions {
-            keep_method: given.flags & ZW_WRITER_KEEP_METHOD != 0,
-            timestamps: given.flags & ZW_WRITER_NO_TIMESTAMPS == 0,
-            unchecked_names: given.flags & ZW_WRITER_UNCHECKED_NAMES != 0,
-            threads: given.threads as usize,
-            zip64: zip64_from_c(given.zip64)?,
-            ..WriteOptions::default()
-        };
+        let options = given.get()?;
         let mut writer = Writer::new(Box::new(sink()?) as Box<dyn AnySink>, options)?;
-        // SAFETY: there is nothing to release.
-        let context = unsafe { Context::new(given.progress_context, None) };
-        let callback = given.progress;
         // SAFETY: by this function's contract.
-        writer
-            .on_progress(move |progress| unsafe { report(callback, context.pointer(), progress) });
+        writer.on_progress(unsafe { given.callback() });
         Ok(Self { stage: Stage::Writing(Box::new(writer)), skipped: Vec::new() })
     }
 
@@ -129,6 +143,34 @@ pub(super) unsafe fn writing<'a>(
     unsafe { borrow_mut(writer, "the writer") }?.writing()
 }
 
+pub(super) fn level_from_c(level: i32) -> Result<u8> {
+    match level {
+        -1 => Ok(WriteOptions::default().level),
+        0..=9 => Ok(level as u8),
+        _ => Err(Error::invalid(format!("the level is {level}, and must be -1 to 9"))),
+    }
+}
+
+/// Safety: `password` is NULL, or has `size` bytes, or is NUL-terminated if that is 0.
+pub(super) unsafe fn lock_from_c(
+    password: *const c_char,
+    size: usize,
+    cipher: zw_cipher,
+) -> Result<(Option<Password>, Option<Cipher>)> {
+    // SAFETY: by this function's contract.
+    let password = unsafe {
+        match boundary::array(password.cast(), size, "the password")? {
+            [] => optional_password(password),
+            exact => Some(Password::bytes(exact)),
+        }
+    };
+    let cipher = Some(cipher_from_c(cipher)?).filter(|&cipher| cipher != Cipher::None);
+    if password.is_none() && cipher.is_some() {
+        return Err(Error::invalid("a cipher needs a password"));
+    }
+    Ok((password, cipher))
+}
+
 /// Sets the method and the level for the entries that follow. A level is from 0, which stores, to
 /// 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE at level 6.
 #[unsafe(no_mangle)]
@@ -138,11 +180,7 @@ pub unsafe extern "C" fn zw_writer_set_compression(
     level: i32,
 ) -> zw_status {
     guard(|| {
-        let level = match level {
-            -1 => WriteOptions::default().level,
-            0..=9 => level as u8,
-            _ => return Err(Error::invalid(format!("the level is {level}, and must be -1 to 9"))),
-        };
+        let level = level_from_c(level)?;
         // SAFETY: the caller's pointer is NULL or valid.
         unsafe { writing(writer) }?.set_compression(method_from_c(method)?, level)
     })
@@ -160,14 +198,7 @@ pub unsafe extern "C" fn zw_writer_set_password(
 ) -> zw_status {
     // SAFETY: the caller's pointers are NULL or valid.
     guard(|| unsafe {
-        let password = match boundary::array(password.cast(), password_size, "the password")? {
-            [] => optional_password(password),
-            exact => Some(Password::bytes(exact)),
-        };
-        let cipher = Some(cipher_from_c(cipher)?).filter(|&cipher| cipher != Cipher::None);
-        if password.is_none() && cipher.is_some() {
-            return Err(Error::invalid("a cipher needs a password"));
-        }
+        let (password, cipher) = lock_from_c(password, password_size, cipher)?;
         writing(writer)?.set_password(password, cipher)
     })
 }

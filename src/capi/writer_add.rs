@@ -5,6 +5,7 @@ use super::growable::{copy_in, growable};
 use super::status::zw_status;
 use super::values::zw_time;
 use super::writer::{ZW_ZIP64_AUTO, writing, zip64_from_c, zw_writer, zw_zip64};
+use crate::format::header::flag;
 use crate::{DosTime, Error, NewEntry, PackOptions, Result};
 use std::ffi::{CString, c_char, c_void};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
@@ -19,6 +20,12 @@ pub const ZW_ADD_DOS_TIME: u32 = 2;
 pub const ZW_ADD_ATTRIBUTES: u32 = 4;
 /// For zw_add_options: the name and the comment are in a code page, even if they look like UTF-8.
 pub const ZW_ADD_NOT_UTF8: u32 = 8;
+/// For zw_add_options: set the UTF-8 flag, even if the name and the comment are ASCII.
+pub const ZW_ADD_UTF8: u32 = 16;
+/// For zw_add_options: follow the data with a descriptor, even where none is needed.
+pub const ZW_ADD_DESCRIPTOR: u32 = 32;
+/// For zw_add_options: use `version_made_by` exactly, even if it is 0.
+pub const ZW_ADD_MADE_BY: u32 = 64;
 
 /// Settings for one new entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
 #[repr(C)]
@@ -60,10 +67,8 @@ growable!(zw_add_options);
 impl zw_add_options {
     /// Applies the members that are not pointers.
     fn apply(&self, mut entry: NewEntry) -> Result<NewEntry> {
-        check_flags(
-            self.flags,
-            ZW_ADD_OWNER | ZW_ADD_DOS_TIME | ZW_ADD_ATTRIBUTES | ZW_ADD_NOT_UTF8,
-        )?;
+        let exact = ZW_ADD_DOS_TIME | ZW_ADD_ATTRIBUTES | ZW_ADD_MADE_BY | ZW_ADD_DESCRIPTOR;
+        check_flags(self.flags, exact | ZW_ADD_OWNER | ZW_ADD_NOT_UTF8 | ZW_ADD_UTF8)?;
         let has = |flag| self.flags & flag != 0;
         let (modified, zip64) = (self.modified.get()?, zip64_from_c(self.zip64)?);
         let dos_time = DosTime { date: self.dos_date, time: self.dos_time };
@@ -77,6 +82,9 @@ impl zw_add_options {
             (has(ZW_ADD_OWNER), &|entry| entry.owner(self.uid, self.gid)),
             (has(ZW_ADD_DOS_TIME), &|entry| entry.dos_time(dos_time)),
             (has(ZW_ADD_ATTRIBUTES), &|entry| entry.external_attributes(self.external_attributes)),
+            (has(ZW_ADD_MADE_BY), &|entry| entry.version_made_by(self.version_made_by)),
+            (has(ZW_ADD_DESCRIPTOR), &|entry| entry.flags(flag::DESCRIPTOR)),
+            (has(ZW_ADD_UTF8), &|entry| entry.utf8(true)),
             (has(ZW_ADD_NOT_UTF8), &|entry| entry.utf8(false)),
         ];
         for (_, set) in settings.iter().filter(|(is_given, _)| *is_given) {
@@ -87,7 +95,10 @@ impl zw_add_options {
 }
 
 /// Safety: the pointers are NULL or valid, with all that `options` points to.
-unsafe fn new_entry(name: *const c_char, options: *const zw_add_options) -> Result<NewEntry> {
+pub(super) unsafe fn new_entry(
+    name: *const c_char,
+    options: *const zw_add_options,
+) -> Result<NewEntry> {
     // SAFETY: by this function's contract.
     unsafe {
         let given = copy_in(options)?;
@@ -196,6 +207,18 @@ pub struct zw_pack_options {
 }
 growable!(zw_pack_options);
 
+impl zw_pack_options {
+    pub(super) fn get(&self) -> Result<PackOptions> {
+        check_flags(self.flags, ZW_PACK_NO_RECURSION | ZW_PACK_FOLLOW_LINKS | ZW_PACK_OWNERS)?;
+        check_flags(self.reserved, 0)?;
+        Ok(PackOptions {
+            recursive: self.flags & ZW_PACK_NO_RECURSION == 0,
+            follow_links: self.flags & ZW_PACK_FOLLOW_LINKS != 0,
+            owners: self.flags & ZW_PACK_OWNERS != 0,
+        })
+    }
+}
+
 /// Adds the file, link or whole folder at `path` under `name`, with modes and times, on the
 /// writer's threads. A `name` of "" puts a folder's contents at the top of the archive. NULL takes
 /// the name from `path`, less any leading '/' and everything up to a last "..".
@@ -212,13 +235,7 @@ pub unsafe extern "C" fn zw_writer_add_path(
     // SAFETY: the caller's pointers are NULL or valid.
     guard(|| unsafe {
         let (handle, given) = (borrow_mut(writer, "the writer")?, copy_in(options)?);
-        check_flags(given.flags, ZW_PACK_NO_RECURSION | ZW_PACK_FOLLOW_LINKS | ZW_PACK_OWNERS)?;
-        check_flags(given.reserved, 0)?;
-        let options = PackOptions {
-            recursive: given.flags & ZW_PACK_NO_RECURSION == 0,
-            follow_links: given.flags & ZW_PACK_FOLLOW_LINKS != 0,
-            owners: given.flags & ZW_PACK_OWNERS != 0,
-        };
+        let options = given.get()?;
         let path = boundary::path(path, "the path")?;
         let packed = match optional_bytes(name) {
             Some(name) => handle.writing()?.add_path(path, name, &options)?,

@@ -69,6 +69,16 @@ impl<S: Sink> Writer<S> {
         roots: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
         options: &PackOptions,
     ) -> Result<Packed> {
+        let (list, packed) = self.list(roots, options)?;
+        self.add_inputs(&list)?;
+        Ok(packed)
+    }
+
+    pub(crate) fn list(
+        &mut self,
+        roots: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
+        options: &PackOptions,
+    ) -> Result<(List, Packed)> {
         self.check_idle()?;
         let mut list = List::new(options);
         let mut walk = Walk::new(self, &mut list, options);
@@ -76,7 +86,6 @@ impl<S: Sink> Writer<S> {
             walk.add_root(path.as_ref(), name.as_ref())?;
         }
         let packed = walk.finish();
-        self.add_inputs(&list)?;
-        Ok(packed)
+        Ok((list, packed))
     }
 }

@@ -13,7 +13,7 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 
-pub(super) struct List {
+pub(crate) struct List {
     options: PackOptions,
     /// Each path that the caller gave, and the length of its name with the slash after it.
     roots: Vec<(PathBuf, usize)>,
@@ -123,7 +123,7 @@ pub(super) fn read_failure(path: &Path, error: io::Error) -> Error {
 }
 
 /// The safe name for a path: what follows its root and its last `..`.
-pub(super) fn entry_name(path: &Path) -> Vec<u8> {
+pub(crate) fn entry_name(path: &Path) -> Vec<u8> {
     let mut parts = Vec::new();
     for component in path.components() {
         match component {

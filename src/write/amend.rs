@@ -67,6 +67,9 @@ impl<'a> Headers<'a> {
             self.set_time(changes, options.timestamps)?;
         }
         self.set_text(changes);
+        for (side, edits) in self.sides().into_iter().zip(&changes.blocks) {
+            extra_edit::apply(&mut side.extra, edits)?;
+        }
         changes.mode.iter().for_each(|&mode| self.set_mode(mode));
         let rest = &mut self.rest;
         rest.version_made_by = changes.version_made_by.unwrap_or(rest.version_made_by);

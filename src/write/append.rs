@@ -1,7 +1,8 @@
 //! Writers that do not start at the beginning: after foreign bytes, or after an archive's entries.
 
 use super::{Sink, WriteOptions, Writer, amend};
-use crate::{Archive, Error, ErrorKind, Result};
+use crate::format::header::flag;
+use crate::{Archive, Error, ErrorKind, Result, WarningKind};
 
 /// A stub is copied in pieces of this size.
 const PIECE_LEN: u64 = 128 << 10;
@@ -18,12 +19,24 @@ impl Archive {
 
     /// Refuses an archive that could not be written again without loss.
     pub(crate) fn check_editable(&self) -> Result<()> {
-        let cause = if self.volume_count() > 1 {
-            "an archive in several volumes cannot be edited"
+        let layout = &self.0.layout;
+        let is_misplaced = layout.warnings.0.iter().any(|w| w.kind == WarningKind::DirectoryPlace);
+        let what = if self.volume_count() > 1 {
+            "it is split into volumes"
+        } else if self.entries().any(|entry| entry.flags() & flag::MASKED != 0) {
+            "its directory is encrypted"
+        } else if self.signature().is_some() {
+            "its directory has a digital signature, which would be lost"
+        } else if layout.totals.extensible_len > 0 {
+            "its Zip64 end record has data, which would be lost"
+        } else if is_misplaced && layout.totals.entries > self.len() as u64 {
+            "part of its directory is damaged, and those entries would be lost"
+        } else if self.entries().any(|entry| entry.position() >= layout.trailer) {
+            "an entry lies outside it"
         } else {
             return Ok(());
         };
-        Err(Error::new(ErrorKind::Unsupported, cause))
+        Err(Error::new(ErrorKind::Unsupported, format!("the archive cannot be edited: {what}")))
     }
 
     /// The bytes in front that the offsets do not count. A stub that cuts itself off to get at
@@ -37,12 +50,16 @@ impl<S: Sink> Writer<S> {
     /// Starts an archive in a sink whose next byte will follow `preceding` others in the file.
     /// The archive's offsets count those bytes.
     pub fn after(preceding: u64, sink: S, options: WriteOptions) -> Result<Self> {
+        let mut writer = Self::new(sink, options)?;
+        writer.start_after(preceding).map(|()| writer)
+    }
+
+    pub(crate) fn start_after(&mut self, preceding: u64) -> Result<()> {
+        self.check_unused()?;
         if i64::try_from(preceding).is_err() {
             return Err(Error::invalid(format!("no file has {preceding} bytes")));
         }
-        let mut writer = Self::new(sink, options)?;
-        writer.assembler.output.rebase(preceding)?;
-        Ok(writer)
+        self.assembler.output.rebase(preceding)
     }
 
     /// Continues `archive`, keeping its entries and its comment. It is not read after this call.
@@ -64,38 +81,49 @@ impl<S: Sink> Writer<S> {
     /// # Ok::<(), zipwright::Error>(())
     /// ```
     pub fn append(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
-        let mut writer = Self::carry_on(archive, sink, options)?;
-        let uncounted = archive.uncounted_len();
-        writer.assembler.output.rebase(archive.append_offset() - uncounted)?;
-        let mut header = Vec::new();
+        let mut writer = Self::new(sink, options)?;
+        writer.start_appending(archive).map(|()| writer)
+    }
+
+    pub(crate) fn start_appending(&mut self, archive: &Archive) -> Result<()> {
+        self.take_over(archive)?;
+        let (uncounted, mut header) = (archive.uncounted_len(), Vec::new());
         for entry in archive.entries() {
             let place = (0, entry.position() - uncounted);
-            amend::write_moved(&entry, entry.header, place, writer.options.zip64, &mut header)
-                .map_err(|error| entry.blame(error))?;
-            writer.assembler.directory.push_with(|out| out.append(&mut header));
+            amend::write_moved(&entry, entry.header, place, self.options.zip64, &mut header)
+                .map_err(|error| self.fail(entry.blame(error)))?;
+            self.assembler.directory.push_with(|out| out.append(&mut header));
         }
-        Ok(writer)
+        self.assembler.output.rebase(archive.append_offset() - uncounted)
     }
 
     /// Starts a new version of `archive`, with its stub and its comment and none of its entries.
-    pub(crate) fn remake(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
-        let mut writer = Self::carry_on(archive, sink, options)?;
-        let (output, len) = (&mut writer.assembler.output, archive.prefix_len());
+    pub(crate) fn start_remaking(&mut self, archive: &Archive) -> Result<()> {
+        self.take_over(archive)?;
+        let (output, len) = (&mut self.assembler.output, archive.prefix_len());
         let mut piece = Vec::new();
         for start in (0..len).step_by(PIECE_LEN as usize) {
             piece.resize((len - start).min(PIECE_LEN) as usize, 0);
             archive.0.storage.read_exact(&mut piece, start)?;
             output.write(&piece)?;
         }
-        output.rebase(len - archive.uncounted_len())?;
-        Ok(writer)
+        output.rebase(len - archive.uncounted_len())
     }
 
-    fn carry_on(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
+    fn take_over(&mut self, archive: &Archive) -> Result<()> {
+        self.check_unused()?;
         archive.check_editable()?;
-        let mut writer = Self::new(sink, options)?;
-        writer.comment = archive.raw_comment().to_vec();
-        writer.assembler.directory.start_with_extra(archive.extra());
-        Ok(writer)
+        self.comment = archive.raw_comment().to_vec();
+        self.assembler.directory.start_with_extra(archive.extra());
+        Ok(())
+    }
+
+    fn check_unused(&self) -> Result<()> {
+        self.check_idle()?;
+        if self.offset() > 0 || self.entries() > 0 {
+            let cause = "only a new writer with one volume can follow other bytes";
+            return Err(Error::new(ErrorKind::InvalidState, cause));
+        }
+        Ok(())
     }
 }

@@ -1,22 +1,37 @@
 //! The caller's description of how a copied entry should differ from its original.
 
-use crate::{DosTime, Timestamp};
+use super::extra_edit::{self, BlockEdit};
+use crate::{DosTime, NewEntry, Result, Timestamp};
+
+/// Which of an entry's two extra areas a change is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExtraPlace {
+    /// That of the local header.
+    Local,
+    /// That of the central header.
+    Central,
+    /// Both of them.
+    Both,
+}
 
 /// What to change in an entry whose data stays as it is. The default changes nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct EntryChanges {
     pub(crate) name: Option<Vec<u8>>,
-    pub(super) comment: Option<Vec<u8>>,
-    pub(super) modified: Option<Timestamp>,
-    pub(super) dos_time: Option<DosTime>,
-    pub(super) mode: Option<u32>,
-    pub(super) utf8: Option<bool>,
-    pub(super) version_made_by: Option<u16>,
-    pub(super) internal_attributes: Option<u16>,
-    pub(super) external_attributes: Option<u32>,
-    pub(super) local_extra: Option<Vec<u8>>,
-    pub(super) central_extra: Option<Vec<u8>>,
+    pub(crate) comment: Option<Vec<u8>>,
+    pub(crate) modified: Option<Timestamp>,
+    pub(crate) dos_time: Option<DosTime>,
+    pub(crate) mode: Option<u32>,
+    pub(crate) utf8: Option<bool>,
+    pub(crate) version_made_by: Option<u16>,
+    pub(crate) internal_attributes: Option<u16>,
+    pub(crate) external_attributes: Option<u32>,
+    pub(crate) local_extra: Option<Vec<u8>>,
+    pub(crate) central_extra: Option<Vec<u8>>,
+    /// For the local and the central area, once those have been replaced.
+    pub(crate) blocks: [Vec<BlockEdit>; 2],
 }
 
 impl EntryChanges {
@@ -86,18 +101,69 @@ impl EntryChanges {
     /// Zip64's and the ciphers', stay as they were whatever is given.
     pub fn local_extra(mut self, blocks: impl Into<Vec<u8>>) -> Self {
         self.local_extra = Some(blocks.into());
+        self.blocks[0].clear();
         self
     }
 
     /// Replaces the central header's extra blocks, in the same way.
     pub fn central_extra(mut self, blocks: impl Into<Vec<u8>>) -> Self {
         self.central_extra = Some(blocks.into());
+        self.blocks[1].clear();
         self
     }
 
+    /// Adds an extra block, in place of any with its ID. Zip64's and the ciphers' are refused.
+    pub fn set_extra(self, place: ExtraPlace, id: u16, data: impl Into<Vec<u8>>) -> Self {
+        self.edit_block(place, BlockEdit { id, data: Some(data.into()) })
+    }
+
+    /// Removes the extra blocks with this ID, if there are any. Zip64's and the ciphers' are refused.
+    pub fn remove_extra(self, place: ExtraPlace, id: u16) -> Self {
+        self.edit_block(place, BlockEdit { id, data: None })
+    }
+
+    fn edit_block(mut self, place: ExtraPlace, edit: BlockEdit) -> Self {
+        if place != ExtraPlace::Central {
+            self.blocks[0].push(edit.clone());
+        }
+        if place != ExtraPlace::Local {
+            self.blocks[1].push(edit);
+        }
+        self
+    }
+
+    /// Makes the same changes to an entry that is not written yet.
+    pub(crate) fn applied_to(&self, mut entry: NewEntry) -> Result<NewEntry> {
+        let is_directory = entry.name.ends_with(b"/");
+        entry.name = self.name.clone().unwrap_or(entry.name);
+        entry.comment = self.comment.clone().unwrap_or(entry.comment);
+        if self.modified.is_some() || self.dos_time.is_some() {
+            (entry.modified, entry.dos_time) = (self.modified, self.dos_time);
+        }
+        if let Some(permissions) = self.mode {
+            entry.mode = Some(entry.mode.unwrap_or(0) & !0o7777 | permissions & 0o7777);
+            entry.external_attributes = None;
+        }
+        entry.utf8 = self.utf8.or(entry.utf8);
+        entry.version_made_by = self.version_made_by.or(entry.version_made_by);
+        entry.internal_attributes = self.internal_attributes.unwrap_or(entry.internal_attributes);
+        entry.external_attributes = self.external_attributes.or(entry.external_attributes);
+        entry.local_extra = self.local_extra.clone().unwrap_or(entry.local_extra);
+        entry.central_extra = self.central_extra.clone().unwrap_or(entry.central_extra);
+        extra_edit::apply(&mut entry.local_extra, &self.blocks[0])?;
+        extra_edit::apply(&mut entry.central_extra, &self.blocks[1])?;
+        Ok(if is_directory { entry.into_directory() } else { entry })
+    }
+
     /// These changes, and then the `later` ones.
-    pub(crate) fn followed_by(self, later: Self) -> Self {
+    pub(crate) fn followed_by(mut self, later: Self) -> Self {
+        let areas = [&later.local_extra, &later.central_extra];
+        for ((edits, more), area) in self.blocks.iter_mut().zip(later.blocks).zip(areas) {
+            edits.retain(|_| area.is_none());
+            edits.extend(more);
+        }
         Self {
+            blocks: self.blocks,
             name: later.name.or(self.name),
             comment: later.comment.or(self.comment),
             modified: later.modified.or(self.modified.filter(|_| later.dos_time.is_none())),

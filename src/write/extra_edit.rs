@@ -1,7 +1,33 @@
 //! Changes to single blocks of an extra area, which leave all its other bytes alone.
 
-use crate::Timestamp;
 use crate::format::extra::{self, id};
+use crate::{Error, ExtraArea, Result, Timestamp};
+use std::mem;
+
+/// The blocks without which the data cannot be read.
+const VITAL: [u16; 3] = [id::WINZIP_AES, id::STRONG_ENCRYPTION, id::ZIP64];
+
+/// The caller's wish for the blocks of one ID: these data, or none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BlockEdit {
+    pub id: u16,
+    pub data: Option<Vec<u8>>,
+}
+
+pub(super) fn apply(area: &mut Vec<u8>, edits: &[BlockEdit]) -> Result<()> {
+    let mut edited = ExtraArea::from(mem::take(area));
+    for BlockEdit { id, data } in edits {
+        if VITAL.contains(id) {
+            let cause =
+                format!("extra block {id:#06x} says how to read the data, and cannot change");
+            return Err(Error::invalid(cause));
+        }
+        edited.remove(*id);
+        data.iter().try_for_each(|data| edited.add(*id, data))?;
+    }
+    *area = edited.into();
+    Ok(())
+}
 
 /// Lets `edit` change each block's data, and keeps the blocks for which it gives true.
 fn rewrite(area: &mut Vec<u8>, mut edit: impl FnMut(u16, &mut Vec<u8>) -> bool) {
@@ -17,13 +43,15 @@ fn rewrite(area: &mut Vec<u8>, mut edit: impl FnMut(u16, &mut Vec<u8>) -> bool) 
 }
 
 pub(super) fn remove(area: &mut Vec<u8>, unwanted: u16) {
-    rewrite(area, |id, _| id != unwanted);
+    let mut edited = ExtraArea::from(mem::take(area));
+    edited.remove(unwanted);
+    *area = edited.into();
 }
 
 /// Replaces a block's data. A new block goes first, where no padding or damage can hide it.
 pub(super) fn set(area: &mut Vec<u8>, wanted: u16, new: &[u8]) {
     if extra::find(area, wanted).is_none() {
-        let rest = std::mem::take(area);
+        let rest = mem::take(area);
         extra::put(area, wanted, new);
         return area.extend(rest);
     }
@@ -37,8 +65,8 @@ pub(super) fn set(area: &mut Vec<u8>, wanted: u16, new: &[u8]) {
 
 /// Makes the area `given`, except for the blocks without which the data cannot be read.
 pub(super) fn replace(area: &mut Vec<u8>, given: &[u8]) {
-    let old = std::mem::replace(area, given.to_vec());
-    for id in [id::WINZIP_AES, id::STRONG_ENCRYPTION, id::ZIP64] {
+    let old = mem::replace(area, given.to_vec());
+    for id in VITAL {
         match extra::find(&old, id) {
             Some(data) => set(area, id, data),
             None => remove(area, id),

@@ -29,7 +29,7 @@ mod written;
 mod zip64_tests;
 
 pub(crate) use bulk::Inputs;
-pub use changes::EntryChanges;
+pub use changes::{EntryChanges, ExtraPlace};
 pub use new_entry::NewEntry;
 pub use options::{WriteOptions, Zip64};
 pub use raw::RawFormat;

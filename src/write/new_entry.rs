@@ -11,8 +11,8 @@ use crate::{Cipher, DosTime, Method, Password, Timestamp};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct NewEntry {
-    pub(super) name: Vec<u8>,
-    pub(super) comment: Vec<u8>,
+    pub(crate) name: Vec<u8>,
+    pub(crate) comment: Vec<u8>,
     pub(super) modified: Option<Timestamp>,
     pub(super) mode: Option<u32>,
     pub(super) owner: Option<(u32, u32)>,
@@ -143,7 +143,7 @@ impl NewEntry {
         Self { central_extra: blocks.into(), ..self }
     }
 
-    pub(super) fn into_directory(mut self) -> Self {
+    pub(crate) fn into_directory(mut self) -> Self {
         if !self.name.ends_with(b"/") {
             self.name.push(b'/');
         }

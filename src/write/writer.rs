@@ -36,14 +36,16 @@ type Callback = dyn FnMut(&Progress<'_>) -> ControlFlow<()> + Send;
 /// ```
 pub struct Writer<S> {
     pub(super) assembler: Assembler<S>,
-    pub(super) options: WriteOptions,
+    pub(crate) options: WriteOptions,
     pub(super) threads: usize,
     pub(super) on_progress: Box<Callback>,
     pub(super) pieces: Option<Box<Pieces>>,
     pub(super) raw: Option<Box<RawEntry>>,
     compressor: Compressor,
     compressed: Vec<u8>,
-    pub(super) comment: Vec<u8>,
+    pub(crate) comment: Vec<u8>,
+    /// Foreign bytes that followed an archive which is being edited.
+    pub(crate) tail: Vec<u8>,
     health: Health,
 }
 
@@ -68,6 +70,7 @@ impl<S: Sink> Writer<S> {
             compressor: Compressor::default(),
             compressed: Vec::new(),
             comment: Vec::new(),
+            tail: Vec::new(),
             health: Health::Sound,
         })
     }
@@ -157,6 +160,7 @@ impl<S: Sink> Writer<S> {
         }
         let Assembler { mut output, directory } = self.assembler;
         directory.write(&self.comment, self.options.zip64, &mut output)?;
+        output.write(&self.tail)?;
         output.commit()
     }
 

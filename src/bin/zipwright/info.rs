@@ -13,9 +13,26 @@ use crate::{list, terminal};
 
 /// By number. PKWARE and Info-ZIP gave 10 to 12 different meanings, which come in that order.
 const HOSTS: [&str; 20] = [
-    "DOS", "Amiga", "VMS", "Unix", "VM/CMS", "Atari ST", "OS/2", "Macintosh", "Z-System", "CP/M",
-    "NTFS or TOPS-20", "MVS or NTFS", "VSE or QDOS", "Acorn", "VFAT", "MVS", "BeOS", "Tandem",
-    "OS/400", "macOS",
+    "DOS",
+    "Amiga",
+    "VMS",
+    "Unix",
+    "VM/CMS",
+    "Atari ST",
+    "OS/2",
+    "Macintosh",
+    "Z-System",
+    "CP/M",
+    "NTFS or TOPS-20",
+    "MVS or NTFS",
+    "VSE or QDOS",
+    "Acorn",
+    "VFAT",
+    "MVS",
+    "BeOS",
+    "Tandem",
+    "OS/400",
+    "macOS",
 ];
 
 #[derive(clap::Args)]
@@ -39,7 +56,11 @@ pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
     failure::check_entries(&faults)
 }
 
-fn write_text(out: &mut impl Write, archive: &Value, entries: impl Iterator<Item = Value>) -> io::Result<()> {
+fn write_text(
+    out: &mut impl Write,
+    archive: &Value,
+    entries: impl Iterator<Item = Value>,
+) -> io::Result<()> {
     writeln!(out, "archive")?;
     outline::write(out, archive, 2)?;
     for entry in entries {
@@ -50,7 +71,11 @@ fn write_text(out: &mut impl Write, archive: &Value, entries: impl Iterator<Item
 }
 
 /// One entry a line, so that a large archive needs no more memory than a small one.
-fn write_json(out: &mut impl Write, archive: &Value, entries: impl Iterator<Item = Value>) -> io::Result<()> {
+fn write_json(
+    out: &mut impl Write,
+    archive: &Value,
+    entries: impl Iterator<Item = Value>,
+) -> io::Result<()> {
     out.write_all(b"{\"archive\":")?;
     terminal::write_json(out, archive)?;
     out.write_all(b",\"entries\":[")?;

@@ -28,13 +28,19 @@ impl Setting {
 
     pub fn central(header: &CentralHeader<'_>) -> Self {
         let [size, compressed, offset] =
-            [header.fields.size, header.fields.compressed_size, header.offset].map(|v| v == MARKER_32);
+            [header.fields.size, header.fields.compressed_size, header.offset]
+                .map(|v| v == MARKER_32);
         let widened = Some([size, compressed, offset, header.disk == MARKER_16]);
         Self { widened, ..Self::local(header) }
     }
 }
 
-pub(crate) fn decode(id: u16, data: &[u8], setting: Setting, unpack: payload::Unpack) -> ExtraField {
+pub(crate) fn decode(
+    id: u16,
+    data: &[u8],
+    setting: Setting,
+    unpack: payload::Unpack,
+) -> ExtraField {
     let mut field = ExtraField { id, data: data.into(), name: None, values: vec![], problem: None };
     let layout = LAYOUTS.iter().find(|layout| layout.0 == id && data.starts_with(layout.1));
     if let Some(&(_, signature, name, steps)) = layout {
@@ -62,7 +68,12 @@ pub(super) struct Walk<'d, 'f> {
 }
 
 impl<'d, 'f> Walk<'d, 'f> {
-    fn new(data: &'d [u8], field: &'f mut ExtraField, setting: Setting, unpack: payload::Unpack) -> Self {
+    fn new(
+        data: &'d [u8],
+        field: &'f mut ExtraField,
+        setting: Setting,
+        unpack: payload::Unpack,
+    ) -> Self {
         let (lengths, prefix) = Default::default();
         Self { at: Cursor(data), len: data.len(), field, setting, unpack, lengths, prefix }
     }
@@ -79,7 +90,8 @@ impl<'d, 'f> Walk<'d, 'f> {
     /// header does not ask for, and then leave no gaps.
     pub fn is_widened(&self, place: usize) -> bool {
         let Some(widened) = self.setting.widened else { return true };
-        let asked: usize = widened.iter().zip([8, 8, 8, 4]).map(|(&on, len)| on as usize * len).sum();
+        let asked: usize =
+            widened.iter().zip([8, 8, 8, 4]).map(|(&on, len)| on as usize * len).sum();
         widened[place] || self.len >= asked + 8
     }
 
@@ -98,11 +110,15 @@ impl<'d, 'f> Walk<'d, 'f> {
                     self.push(name, value)?;
                 }
                 Step::Length(width, form) => {
-                    if let ExtraValue::Number(len) = self.read("a length", Size::Fixed(width), form)? {
+                    if let ExtraValue::Number(len) =
+                        self.read("a length", Size::Fixed(width), form)?
+                    {
                         self.lengths.push_back(len);
                     }
                 }
-                Step::Skip(len) => _ = self.read("reserved bytes", Size::Fixed(len), Form::Bytes)?,
+                Step::Skip(len) => {
+                    _ = self.read("reserved bytes", Size::Fixed(len), Form::Bytes)?
+                }
                 Step::Align(unit) => {
                     let done = self.len - self.left().len();
                     self.at.take((done.next_multiple_of(unit) - done).min(self.left().len()));
@@ -140,7 +156,8 @@ impl<'d, 'f> Walk<'d, 'f> {
 
     fn unpack(&mut self, packing: Packing, steps: Steps) -> Result<()> {
         let packed = std::mem::take(&mut self.at.0);
-        let [size, flags, method] = ["size", "flags", "method"].map(|n| self.number(n).unwrap_or(0));
+        let [size, flags, method] =
+            ["size", "flags", "method"].map(|n| self.number(n).unwrap_or(0));
         let data = match packing {
             Packing::Zip => payload::zip(method as u16, packed, size, self.unpack)?,
             Packing::Vms => payload::vms(flags, packed, size, self.unpack)?,

@@ -78,7 +78,8 @@ const CRC: Step = little("crc32", 4);
 const TYPE: Step = text("type", 4);
 const CREATOR: Step = text("creator", 4);
 const FINDER_FLAGS: Step = big("finder_flags", 2);
-const TAGGED: Step = Repeat("attribute", &[little("tag", 2), Length(2, Little), stated("data", Bytes)]);
+const TAGGED: Step =
+    Repeat("attribute", &[little("tag", 2), Length(2, Little), stated("data", Bytes)]);
 
 /// For the fields whose insides no document describes.
 const OPAQUE: Steps = &[rest("data")];
