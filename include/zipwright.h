@@ -219,6 +219,12 @@ typedef struct zw_destination zw_destination;
 typedef struct zw_extra zw_extra;
 
 /**
+ * An RSA private key, or a callback that stands for one. Any number of threads and archives may
+ * use it at once.
+ */
+typedef struct zw_identity zw_identity;
+
+/**
  * One entry that is being read. One thread may use it at a time. It keeps its archive's source
  * open, so the two can be freed in either order.
  */
@@ -260,7 +266,8 @@ typedef uint32_t zw_method;
 typedef uint32_t zw_cipher;
 
 /**
- * Asks for the password of the entry `name`, after `attempt` wrong answers for it.
+ * Asks for the password of the entry `name`, after `attempt` wrong answers for it. The name is
+ * empty for an encrypted directory.
  *
  * Write a NUL-terminated password into `buffer`, which has `capacity` bytes and is wiped
  * afterwards, and return 0. Return anything else to give up. It runs on whichever thread opens
@@ -352,6 +359,15 @@ typedef struct zw_open_options {
      */
     zw_volume_fn volume_callback;
     void *volume_context;
+    /**
+     * The code page of names and comments that are not Unicode, such as "cp866" or "Shift_JIS".
+     * NULL has it guessed. zw_encoding_name() lists them.
+     */
+    const char *encoding;
+    /**
+     * As zw_archive_set_identity(), or NULL. An encrypted directory needs it, or its password, here.
+     */
+    const struct zw_identity *identity;
 } zw_open_options;
 
 /**
@@ -391,6 +407,14 @@ typedef struct zw_archive_info {
      * The number of volumes: 1 unless the archive is split.
      */
     uint32_t volume_count;
+    /**
+     * How the directory is compressed: ZW_METHOD_STORE in nearly every archive.
+     */
+    zw_method directory_method;
+    /**
+     * How the directory is encrypted: ZW_CIPHER_NONE unless the archive hides its names.
+     */
+    zw_cipher directory_cipher;
 } zw_archive_info;
 
 /**
@@ -603,6 +627,41 @@ typedef struct zw_extra_value {
      */
     uint32_t reserved;
 } zw_extra_value;
+
+/**
+ * How a key was padded before RSA encrypted it.
+ */
+typedef uint32_t zw_key_padding;
+
+/**
+ * An archive's key, encrypted for one recipient. It lasts for one call of a zw_unwrap_fn.
+ */
+typedef struct zw_wrapped_key {
+    size_t struct_size;
+    zw_key_padding padding;
+    /**
+     * The SHA-1 of the recipient's DER SubjectPublicKeyInfo.
+     */
+    const uint8_t *key_hash;
+    size_t key_hash_size;
+    /**
+     * The RSA cipher text, most significant byte first, as PKCS #11 and OpenSSL take it.
+     */
+    const uint8_t *ciphertext;
+    size_t ciphertext_size;
+} zw_wrapped_key;
+
+/**
+ * Decrypts `wrapped` into `key`, which has `capacity` bytes and is wiped afterwards.
+ *
+ * Return the key's length with no padding, 0 if this recipient is someone else, or a negated
+ * errno to fail with ZW_ERR_IO. It is offered each recipient in turn, on whichever thread opens
+ * the entry, one call at a time, and not again while its last key goes on working.
+ */
+typedef int64_t (*zw_unwrap_fn)(void *context,
+                                const struct zw_wrapped_key *wrapped,
+                                uint8_t *key,
+                                size_t capacity);
 
 /**
  * Settings for reading one entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
@@ -1483,6 +1542,16 @@ typedef struct zw_written_entry {
 #define ZW_VALUE_BYTES 4
 
 /**
+ * PKCS #1 v1.5.
+ */
+#define ZW_KEY_PADDING_PKCS1 0
+
+/**
+ * OAEP, with SHA-1 as its hash and in MGF1, and no label.
+ */
+#define ZW_KEY_PADDING_OAEP_SHA1 1
+
+/**
  * Entries that were refused, were damaged or could not be written.
  */
 #define ZW_REPORT_FAILURES 0
@@ -1855,6 +1924,9 @@ int32_t zw_method_can_write(zw_method method);
 /**
  * Sets the password for entries opened from now on, as text. NULL clears it. The string is
  * copied, and the copy is wiped when it is freed. A wrong password shows when an entry is read.
+ *
+ * UTF-8 is tried first, and then each DOS and Windows code page that can spell the text. A string
+ * that is not UTF-8 is taken as exact bytes.
  */
 zw_status zw_archive_set_password(struct zw_archive *archive, const char *password);
 
@@ -1872,6 +1944,75 @@ zw_status zw_archive_set_password_bytes(struct zw_archive *archive,
 zw_status zw_archive_set_password_callback(struct zw_archive *archive,
                                            zw_password_fn callback,
                                            void *context);
+
+/**
+ * The name of each encoding that this build has, such as "cp866", for an `index` from 0. It is
+ * NULL after the last. The string is static.
+ */
+const char *zw_encoding_name(size_t index);
+
+/**
+ * Stores the name of the encoding of the names and comments that are not marked as Unicode: the
+ * one in zw_open_options, or else one guess for the whole archive. The guess is "utf-8" if no
+ * text needs a code page. The string is static.
+ */
+zw_status zw_archive_get_encoding(const struct zw_archive *archive, const char **encoding);
+
+/**
+ * As zw_archive_get_encoding(), for the name of one entry. It is "utf-8" for ASCII, and for a
+ * name from a Unicode extra field.
+ */
+zw_status zw_archive_get_name_encoding(const struct zw_archive *archive,
+                                       uint64_t index,
+                                       const char **encoding);
+
+/**
+ * Takes every RSA private key from a PKCS #12, PEM or DER file. `password` opens that file, and
+ * may be NULL. Returns ZW_ERR_PASSWORD_NEEDED or ZW_ERR_WRONG_PASSWORD if it does not, and
+ * ZW_ERR_INVALID_ARGUMENT if the file holds no such key. On success, free `*identity` with
+ * zw_identity_free(). On failure it is NULL.
+ */
+zw_status zw_identity_open_path(const char *path,
+                                const char *password,
+                                struct zw_identity **identity);
+
+/**
+ * As zw_identity_open_path(), for `size` bytes at `data`. They are not needed after the call.
+ */
+zw_status zw_identity_open_memory(const void *data,
+                                  size_t size,
+                                  const char *password,
+                                  struct zw_identity **identity);
+
+/**
+ * Makes an identity whose key is elsewhere, as on a smart card. `release` is NULL, or is called
+ * exactly once: when the identity and all that use it are freed, or when this call fails.
+ */
+zw_status zw_identity_open_callback(zw_unwrap_fn unwrap,
+                                    void *context,
+                                    void (*release)(void *context),
+                                    struct zw_identity **identity);
+
+/**
+ * Frees an identity. Archives that have it keep it, and its keys are wiped after the last.
+ */
+void zw_identity_free(struct zw_identity *identity);
+
+/**
+ * Sets the identity for entries opened from now on. NULL clears it. The caller may free its
+ * handle at once. An encrypted directory needs the identity in zw_open_options instead.
+ */
+zw_status zw_archive_set_identity(struct zw_archive *archive, const struct zw_identity *identity);
+
+/**
+ * Whether this build of the library decrypts `cipher`.
+ */
+bool zw_cipher_can_read(zw_cipher cipher);
+
+/**
+ * Whether this build of the library encrypts with `cipher`. No build writes DES, RC2 or RC4.
+ */
+bool zw_cipher_can_write(zw_cipher cipher);
 
 /**
  * Opens the entry at `index`. A missing or wrong password and an unsupported method show here.

@@ -5,6 +5,7 @@ use super::entry_text::EntryTexts;
 use super::error::c_string;
 use super::growable::{fill, growable};
 use super::status::zw_status;
+use super::values::{cipher_to_c, zw_cipher, zw_method};
 use crate::{Archive, Entry, Error, ErrorKind, Result};
 use std::ffi::{CString, c_char};
 use std::ptr;
@@ -64,8 +65,12 @@ pub struct zw_archive_info {
     pub is_zip64: u32,
     /// The number of volumes: 1 unless the archive is split.
     pub volume_count: u32,
+    /// How the directory is compressed: ZW_METHOD_STORE in nearly every archive.
+    pub directory_method: zw_method,
+    /// How the directory is encrypted: ZW_CIPHER_NONE unless the archive hides its names.
+    pub directory_cipher: zw_cipher,
 }
-growable!(zw_archive_info);
+growable!(zw_archive_info, added_from: directory_method);
 
 /// Fills `*info`, whose struct_size the caller has set.
 #[unsafe(no_mangle)]
@@ -89,6 +94,8 @@ pub unsafe extern "C" fn zw_archive_get_info(
             signature_size: inner.signature().map_or(0, <[u8]>::len),
             is_zip64: inner.is_zip64().into(),
             volume_count: inner.volume_count(),
+            directory_method: inner.directory_method().0.into(),
+            directory_cipher: cipher_to_c(inner.directory_cipher()),
         };
         fill(info, found)
     })

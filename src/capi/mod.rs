@@ -29,6 +29,9 @@ mod method;
 
 mod password;
 
+mod encoding;
+mod identity;
+
 mod reader;
 
 mod progress;

@@ -3,6 +3,7 @@
 use super::archive::zw_archive;
 use super::boundary::{self, Context, callback_count, check_flags, create};
 use super::growable::{copy_in, growable};
+use super::identity::{optional_identity, zw_identity};
 use super::password::{asker, optional_password, zw_password_fn};
 use super::status::zw_status;
 use crate::source::copy_at;
@@ -54,8 +55,13 @@ pub struct zw_open_options {
     /// archive that is opened by path finds them by their names.
     pub volume_callback: zw_volume_fn,
     pub volume_context: *mut c_void,
+    /// The code page of names and comments that are not Unicode, such as "cp866" or "Shift_JIS".
+    /// NULL has it guessed. zw_encoding_name() lists them.
+    pub encoding: *const c_char,
+    /// As zw_archive_set_identity(), or NULL. An encrypted directory needs it, or its password, here.
+    pub identity: *const zw_identity,
 }
-growable!(zw_open_options);
+growable!(zw_open_options, added_from: encoding);
 
 impl zw_open_options {
     fn limits(&self) -> Limits {
@@ -81,6 +87,12 @@ pub(super) unsafe fn open_options(options: *const zw_open_options) -> Result<Ope
             OpenOptions::new().limits(given.limits()).strict(given.flags & ZW_OPEN_STRICT != 0);
         if let Some(password) = optional_password(given.password) {
             options = options.password(password);
+        }
+        if let Some(name) = boundary::optional_text(given.encoding, "the encoding")? {
+            options = options.encoding(name.parse()?);
+        }
+        if let Some(identity) = optional_identity(given.identity) {
+            options = options.identity(identity);
         }
         if let Some(ask) = asker(given.password_callback, given.password_context) {
             options = options.password_callback(ask);

@@ -8,7 +8,8 @@ use crate::{Password, PasswordRequest};
 use std::ffi::{c_char, c_int, c_void};
 use zeroize::Zeroizing;
 
-/// Asks for the password of the entry `name`, after `attempt` wrong answers for it.
+/// Asks for the password of the entry `name`, after `attempt` wrong answers for it. The name is
+/// empty for an encrypted directory.
 ///
 /// Write a NUL-terminated password into `buffer`, which has `capacity` bytes and is wiped
 /// afterwards, and return 0. Return anything else to give up. It runs on whichever thread opens
@@ -53,6 +54,9 @@ pub(super) unsafe fn asker(
 
 /// Sets the password for entries opened from now on, as text. NULL clears it. The string is
 /// copied, and the copy is wiped when it is freed. A wrong password shows when an entry is read.
+///
+/// UTF-8 is tried first, and then each DOS and Windows code page that can spell the text. A string
+/// that is not UTF-8 is taken as exact bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_archive_set_password(
     archive: *mut zw_archive,

@@ -13,7 +13,7 @@ pub struct Password(Arc<Spellings>);
 struct Spellings {
     /// Never empty. The first is the one to write with.
     all: Vec<Zeroizing<Vec<u8>>>,
-    /// The index of the one that last proved right, or `usize::MAX`.
+    /// The index of the one that last proved right.
     confirmed: AtomicUsize,
 }
 
@@ -41,7 +41,7 @@ impl Password {
     }
 
     fn new(all: Vec<Zeroizing<Vec<u8>>>) -> Self {
-        Self(Arc::new(Spellings { all, confirmed: AtomicUsize::new(usize::MAX) }))
+        Self(Arc::new(Spellings { all, confirmed: AtomicUsize::new(0) }))
     }
 
     /// The bytes to encrypt with.
@@ -52,7 +52,7 @@ impl Password {
     /// The bytes to try when decrypting: the confirmed spelling, and then the likeliest first.
     pub(crate) fn spellings(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         let all = &self.0.all;
-        let first = self.confirmed_index().unwrap_or(0);
+        let first = self.0.confirmed.load(Ordering::Relaxed);
         (0..all.len()).map(move |place| match place {
             0 => all[first].as_slice(),
             _ => all[place - usize::from(place <= first)].as_slice(),
@@ -64,15 +64,6 @@ impl Password {
         if let Some(index) = self.0.all.iter().position(|known| known.as_slice() == spelling) {
             self.0.confirmed.store(index, Ordering::Relaxed);
         }
-    }
-
-    /// Whether `spelling` is the one that last proved right.
-    pub(crate) fn is_confirmed(&self, spelling: &[u8]) -> bool {
-        self.confirmed_index().is_some_and(|index| self.0.all[index].as_slice() == spelling)
-    }
-
-    fn confirmed_index(&self) -> Option<usize> {
-        Some(self.0.confirmed.load(Ordering::Relaxed)).filter(|&index| index != usize::MAX)
     }
 }
 
@@ -106,10 +97,8 @@ mod tests {
         let password = Password::text("Bär");
         let [utf8, dos, windows]: [&[u8]; 3] = ["Bär".as_bytes(), b"B\x84r", b"B\xe4r"];
         assert_eq!(Vec::from_iter(password.spellings()), [utf8, dos, windows]);
-        assert!(!password.is_confirmed(utf8));
         password.clone().confirm(windows);
         assert_eq!(Vec::from_iter(password.spellings()), [windows, utf8, dos]);
-        assert!(password.is_confirmed(windows));
         assert_eq!(password.as_bytes(), utf8);
     }
 }

@@ -10,6 +10,7 @@ pub(crate) mod header;
 mod line_ends;
 pub(crate) mod metadata;
 mod method;
+pub(crate) mod packing;
 pub(crate) mod text;
 mod time;
 

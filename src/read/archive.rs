@@ -1,5 +1,6 @@
 //! An open archive.
 
+use super::code_page::CodePage;
 use super::directory::Directory;
 use super::keyring::{Keyring, PasswordRequest};
 use super::locate::Layout;
@@ -24,6 +25,7 @@ pub(crate) struct Shared {
     pub layout: Layout,
     pub directory: Directory,
     comment: Vec<u8>,
+    pub(super) code_page: CodePage,
     limits: Limits,
     keyring: Mutex<Keyring>,
     exact_names: NameIndex,
@@ -51,12 +53,13 @@ impl Archive {
         mut layout: Layout,
         options: &OpenOptions,
     ) -> Result<Self> {
-        let directory = Directory::read(&storage, &mut layout, &options.limits)?;
+        let directory = Directory::read(&storage, &mut layout, options)?;
         let archive = Self(Arc::new(Shared {
             comment: storage.read_vec(layout.comment_start(), layout.comment_len.into())?,
             storage,
             layout,
             directory,
+            code_page: CodePage::new(options.encoding),
             limits: options.limits,
             keyring: Mutex::new(options.keyring.clone()),
             exact_names: NameIndex::default(),
@@ -119,7 +122,7 @@ impl Archive {
 
     /// The archive's comment.
     pub fn comment(&self) -> Cow<'_, str> {
-        text::decode(&self.0.comment)
+        text::decode_in(&self.0.comment, || self.encoding())
     }
 
     /// The archive's comment as stored.

@@ -1,11 +1,13 @@
 //! The central directory in memory: its bytes as stored, and one small slot for each entry.
 
 use super::locate::Layout;
+use super::unpacking::{self, Unpacker};
 use super::warning::{WarningKind, Warnings};
-use super::{Limits, joined, wrapped};
+use super::{OpenOptions, joined, wrapped};
 use crate::format::bytes::Cursor;
 use crate::format::end_record::{ARCHIVE_EXTRA_SIGNATURE, DIGITAL_SIGNATURE};
 use crate::format::header::{CentralHeader, LocalHeader};
+use crate::format::packing::Packing;
 use crate::format::text;
 use crate::source::Storage;
 use crate::{Error, ErrorKind, Result};
@@ -42,9 +44,13 @@ pub(crate) struct Directory {
 }
 
 impl Directory {
-    pub fn read(storage: &Storage, layout: &mut Layout, limits: &Limits) -> Result<Self> {
+    pub fn read(storage: &Storage, layout: &mut Layout, options: &OpenOptions) -> Result<Self> {
         let available = layout.trailer - layout.directory;
         let mut walk = Walk { directory: Self::default(), at: 0, data_end: Some(0) };
+        if let Some(packing) = &layout.packing {
+            walk.unpack(storage, layout, packing, options).map_err(unpacking::blame)?;
+            return walk.finish(storage, layout);
+        }
         let expected = layout.totals.directory_size.min(available).min(MOST_RESERVED);
         walk.directory.bytes.try_reserve_exact(expected as usize)?;
         let most_slots = expected / CentralHeader::FIXED_LEN as u64;
@@ -57,7 +63,7 @@ impl Directory {
             bytes.resize(start + len, 0);
             storage.read_exact(&mut bytes[start..], layout.directory + start as u64)?;
             let wants_more = walk.advance(storage, layout.shift)?;
-            limits.check_entries(walk.directory.len() as u64)?;
+            options.limits.check_entries(walk.directory.len() as u64)?;
             if !wants_more || walk.directory.bytes.len() as u64 == available {
                 return walk.finish(storage, layout);
             }
@@ -177,19 +183,58 @@ impl Walk {
         Ok(rest.len() < 4 || rest.starts_with(CentralHeader::SIGNATURE))
     }
 
+    /// Walks a compressed or encrypted directory as it is unpacked.
+    fn unpack(
+        &mut self,
+        storage: &Storage,
+        layout: &Layout,
+        packing: &Packing,
+        options: &OpenOptions,
+    ) -> Result<()> {
+        let mut unpacker = Unpacker::open(storage, layout, packing, options)?;
+        loop {
+            unpacker.append_to(&mut self.directory.bytes)?;
+            let wants_more = self.advance(storage, layout.shift)?;
+            options.limits.check_entries(self.directory.len() as u64)?;
+            if unpacker.is_done() {
+                break;
+            } else if !wants_more {
+                return Err(Error::corrupt("it unpacks to something that is no directory"));
+            }
+        }
+        // A signature record is not packed with the rest, and has at most a 16-bit length.
+        let end = layout.directory + packing.compressed_size;
+        let after = storage.read_vec(end, (layout.trailer - end).min(6 + 0xffff) as usize)?;
+        if after.starts_with(DIGITAL_SIGNATURE) {
+            self.directory.bytes.extend(after);
+            self.advance(storage, layout.shift)?;
+        }
+        Ok(())
+    }
+
     fn finish(self, storage: &Storage, layout: &mut Layout) -> Result<Directory> {
         let mut directory = self.directory;
         let signed_len = directory.signature.as_ref().map_or(self.at, |range| range.end);
         let (totals, count) = (layout.totals, directory.len() as u64);
-        let size_fits = [self.at, signed_len].contains(&(totals.directory_size as usize));
-        let reaches_trailer = layout.directory + signed_len as u64 == layout.trailer;
+        let (size_fits, reaches_trailer) = match &layout.packing {
+            None => (
+                [self.at, signed_len].contains(&(totals.directory_size as usize)),
+                layout.directory + signed_len as u64 == layout.trailer,
+            ),
+            Some(packing) => {
+                let is_whole = signed_len as u64 >= packing.size;
+                (is_whole, is_whole && layout.trailer - layout.directory == totals.directory_size)
+            }
+        };
         let count_fits = totals.entries == if layout.zip64 { count } else { count & 0xffff };
         // Any one of the three shows that the walk did not stop at a damaged record.
         if !(size_fits || reaches_trailer || count_fits) {
             let cause = format!("the directory is damaged after {count} entries");
             return Err(Error::corrupt(cause).at(layout.directory + self.at as u64));
         }
-        if totals.entries != count || (totals.disk == 0 && totals.entries_on_disk != count) {
+        // A packed directory counts no entries on its own volume.
+        let counts_twice = totals.disk == 0 && layout.packing.is_none();
+        if totals.entries != count || (counts_twice && totals.entries_on_disk != count) {
             layout.warnings.add(WarningKind::EntryCount, || {
                 let stated = [totals.entries, totals.entries_on_disk];
                 let stated = stated[usize::from(stated[0] == count)];

@@ -30,7 +30,7 @@ impl<'a> Entry<'a> {
     /// The name, with `/` between its parts. It comes from the archive and is not safe to use
     /// as a path: [`Archive::extract`] does that safely.
     pub fn name(&self) -> Cow<'a, str> {
-        text::name(&self.header)
+        text::name_in(&self.header, || self.archive.names_encoding())
     }
 
     /// The name as stored.
@@ -40,7 +40,7 @@ impl<'a> Entry<'a> {
 
     /// The comment.
     pub fn comment(&self) -> Cow<'a, str> {
-        text::comment(&self.header)
+        text::comment_in(&self.header, || self.archive.encoding())
     }
 
     /// The comment as stored.

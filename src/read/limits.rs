@@ -44,9 +44,19 @@ impl Limits {
         check("total bytes", bytes, self.total_bytes)
     }
 
+    /// Holds a packed directory, which is kept in memory, to the limits on memory and ratio.
+    pub(crate) fn check_directory(&self, size: u64, compressed_size: u64) -> Result<()> {
+        check("decoder memory", size, self.decoder_memory)?;
+        self.check_ratio(size, compressed_size)
+    }
+
     /// Holds one entry to the limits on bytes and ratio.
     pub(crate) fn check_entry(&self, size: u64, compressed_size: u64) -> Result<()> {
         self.check_total_bytes(size)?;
+        self.check_ratio(size, compressed_size)
+    }
+
+    fn check_ratio(&self, size: u64, compressed_size: u64) -> Result<()> {
         match size {
             ..=RATIO_GRACE => Ok(()),
             _ => check("compression ratio", size / compressed_size.max(1), self.ratio),

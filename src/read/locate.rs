@@ -7,6 +7,7 @@ use crate::format::end_record::{
     EndRecord, SPLIT_MARKER, UNSPLIT_MARKER, Zip64EndRecord, Zip64Locator,
 };
 use crate::format::header::{LocalHeader, MARKER_16, MARKER_32};
+use crate::format::packing::Packing;
 use crate::source::Storage;
 use crate::{Error, ErrorKind, Result};
 use std::cmp::Ordering;
@@ -20,6 +21,8 @@ pub(crate) struct Layout {
     /// The closing records' values, with Zip64 applied.
     pub totals: Zip64EndRecord,
     pub zip64: bool,
+    /// How the directory is compressed or encrypted, if it is.
+    pub packing: Option<Packing>,
     /// The position of the first closing record.
     pub trailer: u64,
     /// The position of the end record, and its stated comment length.
@@ -184,6 +187,9 @@ fn fit(
             });
         }
         (layout.totals, layout.trailer, layout.zip64) = (wide, trailer, true);
+        let len = wide.extensible_len.min(Packing::MOST_LEN as u64) as usize;
+        let extension = storage.read_vec(trailer + Zip64EndRecord::LEN as u64, len)?;
+        layout.packing = Packing::parse(&wide, &extension);
     }
     let placement = place(storage, &layout)?;
     // Some producers put junk in the disk numbers of an archive that is all there.

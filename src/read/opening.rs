@@ -12,6 +12,7 @@ use crate::{Cipher, EntryKind, Error, ErrorKind, Method, Password, Result};
 
 /// How much is decoded to catch a wrong password while the callback can still be asked again.
 const QUICK_TRIAL: u64 = 1 << 20;
+const SMALL_ENTRY: u64 = 64 << 10;
 
 /// The settled way to read one entry.
 pub(super) struct Recipe {
@@ -119,13 +120,23 @@ impl Recipe {
         can_ask: bool,
     ) -> Result<Option<Box<dyn Decryptor>>> {
         let mut passed = Vec::new();
+        let again = |spelling| Ok(lock.open(spelling)?.map(|unlocked| unlocked.decryptor));
+        // Deriving a key for every spelling takes longer than authenticating a small entry.
+        let trial_is_quicker = password.spellings().len() > 2 && entry.size() <= SMALL_ENTRY;
         for spelling in password.spellings() {
-            match lock.open(spelling)? {
-                Some(unlocked) if unlocked.proof == Proof::Certain => {
-                    return Ok(Some(unlocked.decryptor));
+            let Some(unlocked) = lock.open(spelling)? else { continue };
+            let is_right = match unlocked.proof {
+                Proof::Certain => true,
+                Proof::Firm if trial_is_quicker => {
+                    self.confirm(entry, || again(spelling), u64::MAX)?
                 }
-                unlocked => passed.extend(unlocked.map(|unlocked| (spelling, unlocked))),
+                _ => false,
+            };
+            if is_right {
+                password.confirm(spelling);
+                return Ok(Some(unlocked.decryptor));
             }
+            passed.push((spelling, unlocked));
         }
         let several = passed.len() > 1;
         for (spelling, unlocked) in passed {
@@ -135,8 +146,7 @@ impl Recipe {
                 Proof::Likely if can_ask => QUICK_TRIAL,
                 _ => 0,
             };
-            let again = || Ok(lock.open(spelling)?.map(|unlocked| unlocked.decryptor));
-            if trial == 0 || self.confirm(entry, again, trial)? {
+            if trial == 0 || self.confirm(entry, || again(spelling), trial)? {
                 return Ok(Some(unlocked.decryptor));
             }
         }

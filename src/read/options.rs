@@ -3,7 +3,7 @@
 use super::keyring::{Keyring, PasswordRequest};
 use super::volumes::{self, VolumeCallback};
 use super::{Archive, Limits};
-use crate::{Password, Result, Source};
+use crate::{Encoding, Password, Result, Source};
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -14,6 +14,7 @@ pub struct OpenOptions {
     pub(super) keyring: Keyring,
     pub(super) limits: Limits,
     pub(super) strict: bool,
+    pub(super) encoding: Option<Encoding>,
     volumes: VolumeCallback,
 }
 

@@ -95,6 +95,15 @@ fn try_place(
     if directory >= layout.trailer {
         return Ok(None);
     }
+    if layout.packing.is_some() {
+        // It has no signature to look for, so only its length can vouch for the place.
+        let fills = layout.trailer - directory == layout.totals.directory_size;
+        return Ok(Some(Placement {
+            directory,
+            shift,
+            confirmed: fills && layout.totals.disk == 0,
+        }));
+    }
     let mut bytes = storage.read_vec(directory, 1024)?;
     if bytes.starts_with(ARCHIVE_EXTRA_SIGNATURE) {
         return Ok(Some(Placement { directory, shift, confirmed: layout.totals.disk == 0 }));

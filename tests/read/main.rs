@@ -8,6 +8,8 @@ mod certificates;
 mod faults;
 mod finding;
 mod oddities;
+#[cfg(feature = "strong-encryption")]
+mod packed_directory;
 mod passwords;
 mod records;
 mod reference;

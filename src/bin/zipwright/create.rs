@@ -28,7 +28,9 @@ pub struct Args {
     /// From 0, which only stores, to 9, which is smallest and slowest
     #[arg(long, default_value_t = 6, value_name = "0-9", value_parser = clap::value_parser!(u8).range(0..=9))]
     level: u8,
-    /// The cipher that goes with a password: zipcrypto. Asks for a password if none is given
+    /// The cipher that goes with a password: aes256 (the default), aes192, aes128, zipcrypto (weak),
+    /// pkware-aes256, pkware-aes192, pkware-aes128, pkware-3des or pkware-3des112. Asks for a
+    /// password if none is given
     #[arg(long)]
     cipher: Option<Cipher>,
     /// The archive's comment

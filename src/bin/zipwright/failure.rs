@@ -13,7 +13,7 @@ Exit codes:
   0    everything was done and verified
   1    the archive is damaged, or entries failed for different reasons
   2    the command line is wrong
-  3    a password is missing or wrong
+  3    a password or identity is missing or wrong
   4    a method, cipher or feature is not supported
   5    a name or pattern matches no entry
   6    a file could not be read or written
@@ -98,6 +98,7 @@ pub fn check_entries<'a>(errors: impl IntoIterator<Item = &'a Error>) -> Outcome
 fn advice(kind: ErrorKind) -> &'static str {
     match kind {
         ErrorKind::PasswordNeeded => "; give --password or --password-file",
+        ErrorKind::IdentityNeeded => "; give --identity",
         _ => "",
     }
 }

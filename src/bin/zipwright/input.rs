@@ -8,9 +8,6 @@ use crate::failure::Outcome;
 use crate::options::SharedOptions;
 use crate::{password, selection, terminal};
 
-const PROMPTS: [&str; 3] =
-    ["Password: ", "Wrong password. Try again: ", "Wrong password. Last try: "];
-
 /// The arguments `ARCHIVE [PATTERN...]`.
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -41,11 +38,12 @@ impl Input {
     pub fn open(path: &Path, shared: &SharedOptions, depth: Depth) -> Outcome<Self> {
         let password = shared.password.given()?;
         let has_password = password.is_some();
-        let mut options = shared.limits.open_options();
-        if let Some(password) = password {
-            options = options.password(password);
-        }
-        let archive = options.open(path)?;
+        let options = shared.open_options(password)?;
+        // An encrypted directory needs its password before anything can be listed.
+        let archive = password::ask_if_needed(|typed| match typed {
+            Some(typed) => options.clone().password(typed).open(path),
+            None => options.open(path),
+        })?;
         archive.survey(depth)?.iter().for_each(terminal::warning);
         Ok(Self { archive, has_password })
     }
@@ -62,7 +60,7 @@ impl Input {
             entry.cipher() != Cipher::None && refusal(entry) == Some(ErrorKind::PasswordNeeded)
         });
         if let Some(locked) = locked {
-            for prompt in PROMPTS {
+            for prompt in password::PROMPTS {
                 archive.set_password(Some(password::ask(prompt)?));
                 if refusal(&locked) != Some(ErrorKind::WrongPassword) {
                     break;

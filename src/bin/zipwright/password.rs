@@ -6,13 +6,16 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use zeroize::Zeroizing;
-use zipwright::{Error, Password};
+use zipwright::{Error, ErrorKind, Password};
 
 use crate::failure::{Exit, Failure, Outcome};
 use crate::{terminal, text_file};
 
 /// A longer file was named by mistake.
 const LONGEST_FILE: usize = 65_536;
+
+pub const PROMPTS: [&str; 3] =
+    ["Password: ", "Wrong password. Try again: ", "Wrong password. Last try: "];
 
 #[derive(clap::Args)]
 pub struct PasswordOptions {
@@ -47,6 +50,19 @@ pub fn ask(prompt: &str) -> Outcome<Password> {
     let typed = rpassword::prompt_password(prompt)
         .map_err(|error| Failure::new(Exit::Password, format!("no password was typed: {error}")))?;
     Ok(Password::text(&Zeroizing::new(typed)))
+}
+
+/// Calls `open` with no password and, if it needs one and a person is there, with theirs.
+pub fn ask_if_needed<T>(open: impl Fn(Option<Password>) -> zipwright::Result<T>) -> Outcome<T> {
+    let mut opened = open(None);
+    let mut reason_to_ask = ErrorKind::PasswordNeeded;
+    for prompt in PROMPTS {
+        if !(opened.as_ref().is_err_and(|error| error.kind() == reason_to_ask) && can_ask()) {
+            break;
+        }
+        (opened, reason_to_ask) = (open(Some(ask(prompt)?)), ErrorKind::WrongPassword);
+    }
+    Ok(opened?)
 }
 
 fn from_bytes(bytes: &[u8]) -> Password {

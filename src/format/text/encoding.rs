@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::ffi::CStr;
 use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
+use std::iter;
 use std::str::FromStr;
 
 /// An encoding of names, comments and passwords.
@@ -71,7 +72,7 @@ impl Encoding {
     /// The text of `bytes`. A byte that is no character becomes an escape such as `%FF`, so that
     /// names which differ only in such bytes stay different.
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
-        self.decode_exact(bytes).unwrap_or_else(|| self.decode_escaping(bytes).0.into())
+        self.decode_exact(bytes).unwrap_or_else(|| self.decode_escaping(bytes).into())
     }
 
     /// The text of `bytes`, if they are valid in this encoding.
@@ -86,23 +87,30 @@ impl Encoding {
         }
     }
 
-    /// The text, and how many bytes had to be escaped.
-    pub(super) fn decode_escaping(self, mut bytes: &[u8]) -> (String, usize) {
-        let (mut text, mut escaped) = (String::new(), 0);
-        while let Some(&first) = bytes.first() {
-            // No encoding here has a state, or a character of more than four bytes.
-            let lengths = 1..=bytes.len().min(4);
-            let mut found =
-                lengths.filter_map(|len| Some((len, self.decode_exact(&bytes[..len])?)));
-            if let Some((len, character)) = found.next() {
-                text.push_str(&character);
-                bytes = &bytes[len..];
-            } else {
-                write!(text, "%{first:02X}").expect("a string takes any text");
-                (bytes, escaped) = (&bytes[1..], escaped + 1);
+    fn decode_escaping(self, bytes: &[u8]) -> String {
+        let mut text = String::new();
+        for (bytes, character) in self.characters(bytes) {
+            match character {
+                Some(character) => text.push_str(&character),
+                None => write!(text, "%{:02X}", bytes[0]).expect("a string takes any text"),
             }
         }
-        (text, escaped)
+        text
+    }
+
+    /// The bytes of each character with its text, and each byte that is none with `None`.
+    pub(super) fn characters(
+        self,
+        mut rest: &[u8],
+    ) -> impl Iterator<Item = (&[u8], Option<Cow<'_, str>>)> {
+        iter::from_fn(move || {
+            // No encoding here has a state, or a character of more than four bytes.
+            let starts = (1..=4).filter_map(|len| rest.get(..len));
+            let mut found = starts.map(|bytes| (bytes, self.decode_exact(bytes)));
+            let next = found.find(|pair| pair.1.is_some()).unwrap_or((rest.get(..1)?, None));
+            rest = &rest[next.0.len()..];
+            Some(next)
+        })
     }
 
     /// The bytes that decode to exactly `text`, if this encoding has all of its characters.
