@@ -7,7 +7,7 @@ install(FILES "${zipwright_archive}" TYPE LIB)
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/zipwright")
 install(TARGETS zipwright_shared zipwright_static EXPORT zipwright)
 if(ZIPWRIGHT_BUILD_COMMAND)
-  install(PROGRAMS "${zipwright_command}" TYPE BIN)
+  include(cmake/InstallCommand.cmake)
 endif()
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/zipwright")

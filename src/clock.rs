@@ -4,11 +4,21 @@ use crate::format::{DosTime, Timestamp};
 
 const DAY: i64 = 86_400;
 
+impl Timestamp {
+    /// Year, month, day, hour, minute and second on the local clock.
+    pub fn to_local_parts(self) -> (i64, u8, u8, u8, u8, u8) {
+        self.on_local_clock().to_utc_parts()
+    }
+
+    fn on_local_clock(self) -> Self {
+        Self::from_seconds(self.seconds.saturating_add(utc_offset(self.seconds)))
+    }
+}
+
 impl DosTime {
     /// The local time at `instant`, rounded down to two seconds and held to the years 1980 to 2107.
     pub fn from_local(instant: Timestamp) -> Self {
-        let seconds = instant.seconds;
-        Self::from_utc(Timestamp::from_seconds(seconds.saturating_add(utc_offset(seconds))))
+        Self::from_utc(instant.on_local_clock())
     }
 
     /// The instant at which local clocks showed this time.

@@ -22,6 +22,22 @@ pub fn catch() {
     }
 }
 
+/// Waits for the user. Nothing is unfinished meanwhile, so a signal may have its usual effect.
+pub fn suspended<T>(wait: impl FnOnce() -> T) -> T {
+    resume();
+    // SAFETY: the default action is always valid, and so is an action that was in force before.
+    let set = |signal, action| unsafe { libc::signal(signal, action) };
+    let before = SIGNALS.map(|signal| (signal, set(signal, libc::SIG_DFL)));
+    for (signal, action) in before.into_iter().filter(|&(_, action)| action == libc::SIG_IGN) {
+        set(signal, action);
+    }
+    let result = wait();
+    for (signal, action) in before {
+        set(signal, action);
+    }
+    result
+}
+
 /// Whether the work should stop.
 pub fn requested() -> bool {
     RECEIVED.load(Ordering::Relaxed) != 0

@@ -10,6 +10,7 @@ mod failure;
 mod info;
 mod input;
 mod interrupt;
+mod legacy;
 mod limits;
 mod list;
 mod options;
@@ -68,6 +69,9 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
 }
 
 fn main() -> ExitCode {
+    if let Some(code) = legacy::run_if_named() {
+        return code;
+    }
     let outcome = run(Cli::parse());
     interrupt::resume();
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)

@@ -65,7 +65,8 @@ pub fn ask_if_needed<T>(open: impl Fn(Option<Password>) -> zipwright::Result<T>)
     Ok(opened?)
 }
 
-fn from_bytes(bytes: &[u8]) -> Password {
+/// A password as typed, which need not be UTF-8.
+pub fn from_bytes(bytes: &[u8]) -> Password {
     str::from_utf8(bytes).map_or_else(|_| Password::bytes(bytes), Password::text)
 }
 
