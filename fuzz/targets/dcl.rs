@@ -1,0 +1,5 @@
+//! The DCL Implode decoder and encoder.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| zipwright_fuzz::decode(zipwright::Method::DCL, input));
