@@ -35,6 +35,11 @@
 #define ZW_FIND_IGNORE_CASE 1
 
 /**
+ * For zw_breach: the breach concerns no single entry.
+ */
+#define ZW_WHOLE_ARCHIVE UINT64_MAX
+
+/**
  * For zw_archive_get_entry(): also read the local header, which costs one read. It gives
  * data_offset, and often the access time and the owner.
  */
@@ -102,6 +107,12 @@
  * For zw_writer_options: accept repeated and unsafe names.
  */
 #define ZW_WRITER_UNCHECKED_NAMES 4
+
+/**
+ * For zw_writer_options: make the bytes depend on names and contents alone. Every time is
+ * `source_date`, every mode 0644 or 0755, and no owner is recorded. A password is refused.
+ */
+#define ZW_WRITER_REPRODUCIBLE 8
 
 /**
  * For zw_add_options: record `uid` and `gid`.
@@ -204,6 +215,11 @@
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
+
+/**
+ * A list of breaches of a profile. It does not depend on its archive.
+ */
+typedef struct zw_breaches zw_breaches;
 
 /**
  * A folder that takes items one at a time, with the guarantees of zw_archive_extract(). Use it to
@@ -446,6 +462,26 @@ typedef struct zw_warning {
      */
     uint32_t is_ambiguous;
 } zw_warning;
+
+/**
+ * An old reader that an archive must suit. Later releases may add values.
+ */
+typedef uint32_t zw_profile;
+
+/**
+ * One thing that a profile does not allow. The message lasts until the list is freed.
+ */
+typedef struct zw_breach {
+    size_t struct_size;
+    /**
+     * What is wrong, naming the entry if there is one.
+     */
+    const char *message;
+    /**
+     * The entry's index, or ZW_WHOLE_ARCHIVE.
+     */
+    uint64_t entry;
+} zw_breach;
 
 /**
  * An instant. All zeros means that there is none.
@@ -978,6 +1014,21 @@ typedef struct zw_writer_options {
      */
     zw_progress_fn progress;
     void *progress_context;
+    /**
+     * Write only what this reader knows, starting with its best method. Whatever it cannot
+     * express gives ZW_ERR_INCOMPATIBLE.
+     */
+    zw_profile profile;
+    /**
+     * 0, or a power of two up to 32768. The data of each stored, unencrypted file starts at a
+     * multiple of it.
+     */
+    uint32_t alignment;
+    /**
+     * With ZW_WRITER_REPRODUCIBLE, the time of every entry in seconds since 1970, recorded in UTC.
+     * Any time before 1980 gives 1980-01-01.
+     */
+    int64_t source_date;
 } zw_writer_options;
 
 /**
@@ -1009,6 +1060,15 @@ typedef struct zw_sink {
      * NULL, or called exactly once when the sink is no longer needed, even if creating failed.
      */
     void (*release)(void *context);
+    /**
+     * NULL, or splits the archive: it ends a volume, and the next `write` starts another. Returns
+     * 0 or a negated errno. Offsets run on through the volumes.
+     */
+    int64_t (*next_volume)(void *context);
+    /**
+     * With `next_volume`, the most bytes in one volume: at least 1024. Otherwise 0.
+     */
+    uint64_t volume_size;
 } zw_sink;
 
 /**
@@ -1522,6 +1582,31 @@ typedef struct zw_written_entry {
 #define ZW_WARNING_DESCRIPTOR 20
 
 /**
+ * No profile.
+ */
+#define ZW_PROFILE_NONE 0
+
+/**
+ * PKUNZIP 0.90 and 0.92: Shrink and Reduce, and DOS names.
+ */
+#define ZW_PROFILE_PKZIP_0_9 1
+
+/**
+ * PKUNZIP 1.01 to 1.10: also Implode and passwords.
+ */
+#define ZW_PROFILE_PKZIP_1_1 2
+
+/**
+ * PKUNZIP 2.04: also Deflate, folders and volumes.
+ */
+#define ZW_PROFILE_PKZIP_2_04 3
+
+/**
+ * The ZIP resource format of ATSC's DASE-1 television receivers.
+ */
+#define ZW_PROFILE_DASE 4
+
+/**
  * `number`.
  */
 #define ZW_VALUE_NUMBER 1
@@ -1807,6 +1892,34 @@ zw_status zw_warnings_get(const struct zw_warnings *warnings,
  * Frees a list of warnings.
  */
 void zw_warnings_free(struct zw_warnings *warnings);
+
+/**
+ * Lists every breach of `profile`. The call succeeds however many there are: the archive suits
+ * the reader if the list is empty. It reads the headers and decodes nothing. If the archive has
+ * a password, the two check bytes that PKZIP 1 compares are checked too.
+ *
+ * On success, free `*breaches` with zw_breaches_free(). On failure it is NULL.
+ */
+zw_status zw_archive_check(const struct zw_archive *archive,
+                           zw_profile profile,
+                           struct zw_breaches **breaches);
+
+/**
+ * The number of breaches, which have the indexes from 0. It is 0 for NULL.
+ */
+uint64_t zw_breaches_count(const struct zw_breaches *breaches);
+
+/**
+ * Fills `*breach`, whose struct_size the caller has set, for the breach at `index`.
+ */
+zw_status zw_breaches_get(const struct zw_breaches *breaches,
+                          uint64_t index,
+                          struct zw_breach *breach);
+
+/**
+ * Frees a list of breaches.
+ */
+void zw_breaches_free(struct zw_breaches *breaches);
 
 /**
  * Fills `*info`, whose struct_size the caller has set, for the entry at `index`.
@@ -2163,9 +2276,11 @@ void zw_destination_free(struct zw_destination *destination);
 
 /**
  * Sets the method and the level for the entries that follow. A level is from 0, which stores, to
- * 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE at level 6.
+ * 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE, or its profile's method, at level 6.
  */
-zw_status zw_writer_set_compression(struct zw_writer *writer, zw_method method, int32_t level);
+zw_status zw_writer_set_compression(struct zw_writer *writer,
+                                    zw_method method,
+                                    int32_t level);
 
 /**
  * Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With
@@ -2182,6 +2297,13 @@ zw_status zw_writer_set_password(struct zw_writer *writer,
  * record's signature among them.
  */
 zw_status zw_writer_set_comment(struct zw_writer *writer, const char *comment, size_t size);
+
+/**
+ * Puts `size` bytes in front of the archive, such as a self-extractor's program. Call it before
+ * the first entry, as often as you like. The archive's offsets count the stub. A split archive
+ * cannot have one.
+ */
+zw_status zw_writer_write_stub(struct zw_writer *writer, const void *data, size_t size);
 
 /**
  * Ends any open entry and writes the directory. For a path, this is the moment at which the
@@ -2207,7 +2329,8 @@ void zw_writer_free(struct zw_writer *writer);
  *
  * A name is a relative path with '/' between its parts, normally in UTF-8. It is refused with
  * ZW_ERR_UNSAFE_PATH if it is absolute or has a ".." part or a drive letter, and with
- * ZW_ERR_DUPLICATE_NAME if the archive has it already.
+ * ZW_ERR_DUPLICATE_NAME if the archive has it already, or if one path would be both a file and a
+ * folder.
  */
 zw_status zw_writer_add_bytes(struct zw_writer *writer,
                               const char *name,
@@ -2275,6 +2398,16 @@ const char *zw_writer_skipped(const struct zw_writer *writer, size_t index);
 zw_status zw_writer_create_path(const char *path,
                                 const struct zw_writer_options *options,
                                 struct zw_writer **writer);
+
+/**
+ * As zw_writer_create_path(), for volumes of at most `volume_size` bytes, which is at least 1024.
+ * `path` names the last one and must end in ".zip"; the others end in ".z01", ".z02" and so on.
+ * They appear in zw_writer_finish(), which also removes the volumes of an earlier set.
+ */
+zw_status zw_writer_create_split(const char *path,
+                                 uint64_t volume_size,
+                                 const struct zw_writer_options *options,
+                                 struct zw_writer **writer);
 
 /**
  * As zw_writer_create_path(), for an open file, pipe or socket in blocking mode. The archive

@@ -16,18 +16,19 @@ mod write;
 
 pub use crypto::{Identity, KeyPadding, Password, WrappedKey};
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
-pub use disk::{FileSink, PackOptions, Packed, Replacement};
+pub use disk::{FileSink, PackOptions, Packed, Replacement, SplitFiles};
 pub use error::{Error, ErrorKind, Result};
 pub use format::Encoding;
+pub use format::Profile;
 pub use format::extra::{ExtraArea, ExtraBlock, ExtraField, ExtraValue};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};
-pub use read::Depth;
 pub use read::{
     Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,
     Warning, WarningKind,
 };
+pub use read::{Breach, Depth};
 pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
 pub use source::Source;
 pub use write::{EntryChanges, ExtraPlace, RawFormat, WrittenEntry};

@@ -22,6 +22,8 @@ mod archive;
 
 mod warning;
 
+mod profile;
+
 mod entry;
 mod entry_text;
 mod extra;

@@ -3,11 +3,13 @@
 use super::boundary::{self, Context, borrow, borrow_mut, check_flags, destroy, guard, output};
 use super::growable::{copy_in, growable};
 use super::password::optional_password;
+use super::profile::{profile_from_c, zw_profile};
 use super::progress::{report, zw_progress_fn};
 use super::status::zw_status;
 use super::values::{cipher_from_c, method_from_c, zw_cipher, zw_method};
 use crate::{
-    Cipher, Error, ErrorKind, Password, Progress, Result, Sink, WriteOptions, Writer, Zip64,
+    Cipher, Error, ErrorKind, Password, Progress, Result, Sink, Timestamp, WriteOptions, Writer,
+    Zip64,
 };
 use std::any::Any;
 use std::ffi::{CString, c_char, c_void};
@@ -62,6 +64,9 @@ pub const ZW_WRITER_KEEP_METHOD: u32 = 1;
 pub const ZW_WRITER_NO_TIMESTAMPS: u32 = 2;
 /// For zw_writer_options: accept repeated and unsafe names.
 pub const ZW_WRITER_UNCHECKED_NAMES: u32 = 4;
+/// For zw_writer_options: make the bytes depend on names and contents alone. Every time is
+/// `source_date`, every mode 0644 or 0755, and no owner is recorded. A password is refused.
+pub const ZW_WRITER_REPRODUCIBLE: u32 = 8;
 
 /// Settings for a whole archive. Pass NULL for the defaults. Nothing in it is borrowed beyond the
 /// call, except the callback and its context.
@@ -79,20 +84,32 @@ pub struct zw_writer_options {
     /// counts start again with each of them.
     pub progress: zw_progress_fn,
     pub progress_context: *mut c_void,
+    /// Write only what this reader knows, starting with its best method. Whatever it cannot
+    /// express gives ZW_ERR_INCOMPATIBLE.
+    pub profile: zw_profile,
+    /// 0, or a power of two up to 32768. The data of each stored, unencrypted file starts at a
+    /// multiple of it.
+    pub alignment: u32,
+    /// With ZW_WRITER_REPRODUCIBLE, the time of every entry in seconds since 1970, recorded in UTC.
+    /// Any time before 1980 gives 1980-01-01.
+    pub source_date: i64,
 }
-growable!(zw_writer_options);
+growable!(zw_writer_options, added_from: profile);
 
 impl zw_writer_options {
     pub(super) fn get(&self) -> Result<WriteOptions> {
         let known = ZW_WRITER_KEEP_METHOD | ZW_WRITER_NO_TIMESTAMPS | ZW_WRITER_UNCHECKED_NAMES;
-        check_flags(self.flags, known)?;
+        check_flags(self.flags, known | ZW_WRITER_REPRODUCIBLE)?;
         Ok(WriteOptions {
             keep_method: self.flags & ZW_WRITER_KEEP_METHOD != 0,
             timestamps: self.flags & ZW_WRITER_NO_TIMESTAMPS == 0,
             unchecked_names: self.flags & ZW_WRITER_UNCHECKED_NAMES != 0,
             threads: self.threads as usize,
             zip64: zip64_from_c(self.zip64)?,
-            ..WriteOptions::default()
+            alignment: self.alignment,
+            reproducible: self.flags & ZW_WRITER_REPRODUCIBLE != 0,
+            source_date: Timestamp::from_seconds(self.source_date),
+            ..profile_from_c(self.profile)?.map(WriteOptions::compatible).unwrap_or_default()
         })
     }
 
@@ -172,7 +189,7 @@ pub(super) unsafe fn lock_from_c(
 }
 
 /// Sets the method and the level for the entries that follow. A level is from 0, which stores, to
-/// 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE at level 6.
+/// 9, or -1 for the default. A new writer has ZW_METHOD_DEFLATE, or its profile's method, at level 6.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_writer_set_compression(
     writer: *mut zw_writer,
@@ -214,6 +231,21 @@ pub unsafe extern "C" fn zw_writer_set_comment(
     // SAFETY: the caller's pointers are NULL or valid.
     guard(|| unsafe {
         writing(writer)?.set_comment(boundary::array(comment.cast::<u8>(), size, "the comment")?)
+    })
+}
+
+/// Puts `size` bytes in front of the archive, such as a self-extractor's program. Call it before
+/// the first entry, as often as you like. The archive's offsets count the stub. A split archive
+/// cannot have one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_write_stub(
+    writer: *mut zw_writer,
+    data: *const c_void,
+    size: usize,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe {
+        writing(writer)?.write_stub(boundary::array(data.cast(), size, "the stub")?)
     })
 }
 

@@ -117,7 +117,8 @@ pub(super) unsafe fn new_entry(
 ///
 /// A name is a relative path with '/' between its parts, normally in UTF-8. It is refused with
 /// ZW_ERR_UNSAFE_PATH if it is absolute or has a ".." part or a drive letter, and with
-/// ZW_ERR_DUPLICATE_NAME if the archive has it already.
+/// ZW_ERR_DUPLICATE_NAME if the archive has it already, or if one path would be both a file and a
+/// folder.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_writer_add_bytes(
     writer: *mut zw_writer,

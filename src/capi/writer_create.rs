@@ -1,11 +1,11 @@
-//! Starting an archive: the four kinds of destination.
+//! Starting an archive: the kinds of destination.
 
 use super::boundary::{self, Context, callback_count, create};
 use super::growable::{copy_in, growable};
 use super::open::duplicate;
 use super::status::zw_status;
 use super::writer::{zw_writer, zw_writer_options};
-use crate::{Error, FileSink, Replacement, Result, Sink, SinkAccess};
+use crate::{Error, FileSink, Replacement, Result, Sink, SinkAccess, SplitFiles};
 use std::ffi::{c_char, c_int, c_void};
 use std::io;
 
@@ -21,6 +21,23 @@ pub unsafe extern "C" fn zw_writer_create_path(
     // SAFETY: the caller's pointers are NULL or valid.
     unsafe {
         let sink = || Replacement::new(boundary::path(path, "the path")?);
+        create(writer, || zw_writer::new(options, sink))
+    }
+}
+
+/// As zw_writer_create_path(), for volumes of at most `volume_size` bytes, which is at least 1024.
+/// `path` names the last one and must end in ".zip"; the others end in ".z01", ".z02" and so on.
+/// They appear in zw_writer_finish(), which also removes the volumes of an earlier set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_create_split(
+    path: *const c_char,
+    volume_size: u64,
+    options: *const zw_writer_options,
+    writer: *mut *mut zw_writer,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    unsafe {
+        let sink = || SplitFiles::new(boundary::path(path, "the path")?, volume_size);
         create(writer, || zw_writer::new(options, sink))
     }
 }
@@ -75,8 +92,13 @@ pub struct zw_sink {
     pub truncate: Option<unsafe extern "C" fn(context: *mut c_void, size: u64) -> i64>,
     /// NULL, or called exactly once when the sink is no longer needed, even if creating failed.
     pub release: Option<unsafe extern "C" fn(context: *mut c_void)>,
+    /// NULL, or splits the archive: it ends a volume, and the next `write` starts another. Returns
+    /// 0 or a negated errno. Offsets run on through the volumes.
+    pub next_volume: Option<unsafe extern "C" fn(context: *mut c_void) -> i64>,
+    /// With `next_volume`, the most bytes in one volume: at least 1024. Otherwise 0.
+    pub volume_size: u64,
 }
-growable!(zw_sink);
+growable!(zw_sink, added_from: next_volume);
 
 struct CallerSink {
     context: Context,
@@ -93,6 +115,9 @@ impl CallerSink {
         // SAFETY: as above.
         let context = unsafe { Context::new(given.context, given.release) };
         given.write.ok_or_else(|| Error::invalid("the sink has no write"))?;
+        if given.volume_size != 0 && given.next_volume.is_none() {
+            return Err(Error::invalid("the sink has a volume_size and no next_volume"));
+        }
         Ok(Self { context, given })
     }
 }
@@ -140,6 +165,16 @@ impl Sink for CallerSink {
         let truncate = self.given.truncate.ok_or(io::ErrorKind::Unsupported)?;
         // SAFETY: by the contract of `adopt`.
         callback_count(unsafe { truncate(self.context.pointer(), len) }, 0).map(drop)
+    }
+
+    fn volume_size(&self) -> Option<u64> {
+        self.given.next_volume.map(|_| self.given.volume_size)
+    }
+
+    fn next_volume(&mut self) -> io::Result<()> {
+        let next_volume = self.given.next_volume.ok_or(io::ErrorKind::Unsupported)?;
+        // SAFETY: by the contract of `adopt`.
+        callback_count(unsafe { next_volume(self.context.pointer()) }, 0).map(drop)
     }
 }
 

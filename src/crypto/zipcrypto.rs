@@ -71,6 +71,12 @@ impl ZipCrypto {
         (cipher, header[HEADER_LEN - 1])
     }
 
+    /// The header's last two bytes, to compare with the [`check_word`].
+    pub fn stored_word(password: &[u8], mut header: [u8; HEADER_LEN]) -> u16 {
+        Self::new(password).decrypt(&mut header);
+        u16::from_le_bytes([header[HEADER_LEN - 2], header[HEADER_LEN - 1]])
+    }
+
     /// Starts encrypting, and appends the header to `out`. `check` is the [`check_word`].
     pub fn create(password: &[u8], check: u16, out: &mut Vec<u8>) -> Result<Self> {
         let mut header = [0; HEADER_LEN];

@@ -6,7 +6,9 @@ mod pack;
 mod pack_list;
 mod pack_walk;
 mod replace;
+mod split_files;
 
 pub use file_sink::FileSink;
 pub use pack::{PackOptions, Packed};
 pub use replace::Replacement;
+pub use split_files::SplitFiles;

@@ -2,6 +2,7 @@
 
 use super::pack_list::{List, entry_size, listed_failure, read_failure};
 use super::{PackOptions, Packed};
+use crate::format::path_set::PathSet;
 use crate::write::Inputs;
 use crate::write::name::{duplicate, without_slash};
 use crate::{Error, ErrorKind, Progress, Result, Sink, Writer};
@@ -26,6 +27,8 @@ pub(super) struct Walk<'a, S> {
     /// The items of earlier roots, by name. One root cannot repeat a name by itself.
     earlier: HashTable<usize>,
     hasher: RandomState,
+    /// All the items, which the writer does not know until they are written.
+    paths: PathSet,
     /// The folders that are being walked, outermost first.
     folders: Vec<Folder>,
 }
@@ -49,7 +52,8 @@ fn is_special(metadata: &Metadata) -> bool {
 impl<'a, S: Sink> Walk<'a, S> {
     pub fn new(writer: &'a mut Writer<S>, list: &'a mut List, options: &'a PackOptions) -> Self {
         let (packed, earlier, hasher, folders) = Default::default();
-        Self { writer, list, options, packed, earlier, hasher, folders }
+        let paths = writer.new_path_set();
+        Self { writer, list, options, packed, earlier, hasher, paths, folders }
     }
 
     pub fn finish(self) -> Packed {
@@ -95,15 +99,20 @@ impl<'a, S: Sink> Walk<'a, S> {
             return Ok(());
         }
         let is_top = name.is_empty() && metadata.is_dir();
-        if !is_top && !self.is_listed(&name, metadata)? {
-            self.push(&path, &name, metadata)?;
-        }
+        let mut children = Vec::new();
         if metadata.is_dir() && self.options.recursive {
             if self.folders.iter().any(|folder| folder.identity == identity(metadata)) {
                 let action = format_args!("{} leads back to a folder above it", path.display());
                 return Err(Error::io(action, Errno::LOOP));
             }
-            let children = self.children(&path)?;
+            children = self.children(&path)?;
+        }
+        // Where folders have no entries, an empty one would be lost, so the writer must refuse it.
+        let is_implied = !children.is_empty() && !self.writer.records_folders();
+        if !is_top && !is_implied && !self.is_listed(&name, metadata)? {
+            self.push(&path, &name, metadata)?;
+        }
+        if !children.is_empty() {
             self.folders.push(Folder { path, name, identity: identity(metadata), children });
         }
         Ok(())
@@ -117,6 +126,8 @@ impl<'a, S: Sink> Walk<'a, S> {
             size = target.as_os_str().len() as u64;
         }
         self.writer.admit(name, size)?;
+        let stored = self.writer.check_path(name, &self.paths)?;
+        self.paths.insert(&stored);
         self.list.push(name, size, metadata);
         self.packed.entries += 1;
         self.packed.bytes = self.packed.bytes.saturating_add(size);

@@ -1,7 +1,8 @@
 //! A file that takes the place of a path in one step, once it is complete.
 
 use super::FileSink;
-use crate::{Error, Result, Sink, SinkAccess, WriteOptions, Writer, crypto};
+use crate::write::temporary_name;
+use crate::{Error, Result, Sink, SinkAccess, WriteOptions, Writer};
 use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, openat, renameat, unlinkat};
 use rustix::io::Errno;
 use std::ffi::OsString;
@@ -119,14 +120,14 @@ impl Sink for Replacement {
 }
 
 /// Copies the owner and the mode. Only root can give a file away, and FAT has neither.
-fn inherit(file: &File, old: &Metadata) {
+pub(super) fn inherit(file: &File, old: &Metadata) {
     let _ = fchown(file, Some(old.uid()), Some(old.gid()))
         .or_else(|_| fchown(file, None, Some(old.gid())));
     let _ = file.set_permissions(old.permissions());
 }
 
 /// The path that `path` finally names, whether or not a file is there.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..=MOST_LINKS {
         let Ok(target) = fs::read_link(&path) else { return Ok(path) };
@@ -143,12 +144,10 @@ impl Swap {
         let name = name.ok_or(if bytes.is_empty() { Errno::NOENT } else { Errno::ISDIR })?;
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
         let flags = LOOK_ONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
-        let mut random = [0; 8];
-        crypto::random(&mut random)?;
         Ok(Self {
             folder: openat(CWD, folder.unwrap_or(Path::new(".")), flags, Mode::empty())?,
             name: name.to_owned(),
-            temporary: format!(".zipwright-{:016x}.tmp", u64::from_le_bytes(random)),
+            temporary: temporary_name()?,
             named: false,
         })
     }

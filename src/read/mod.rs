@@ -4,6 +4,7 @@ mod archive;
 pub(crate) mod bulk;
 mod bulk_queue;
 mod bulk_report;
+mod check;
 mod code_page;
 mod decrypting;
 mod directory;
@@ -35,6 +36,7 @@ mod wrapped;
 
 pub use archive::Archive;
 pub use bulk_report::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped};
+pub use check::Breach;
 pub use entry::Entry;
 pub use entry_reader::{EntryReader, RawReader};
 pub use keyring::PasswordRequest;

@@ -187,7 +187,7 @@ pub(super) fn write_moved(
     let stated = header.extent();
     let sizes = [entry.size(), entry.compressed_size()];
     if zip64 == Zip64::Never && sizes.into_iter().chain([offset]).any(is_wide) {
-        return Err(zip64_refused("data beyond 4 GiB"));
+        return Err(zip64_refused("data beyond 4 GiB", None));
     }
     let mut moved = CentralHeader { disk, ..header };
     let mut extra = Vec::new();

@@ -1,7 +1,7 @@
 //! Copying an entry from another archive, without decoding it.
 
 use super::amend::{self, Headers};
-use super::{EntryChanges, Sink, Writer};
+use super::{EntryChanges, Sink, Writer, Zip64, conform};
 use crate::format::header::{LocalHeader, flag};
 use crate::read::Verbatim;
 use crate::{Entry, Error, ErrorKind, Progress, Result};
@@ -45,15 +45,13 @@ impl<S: Sink> Writer<S> {
         let (before, name) = (progress.bytes_done, entry.name());
         let mut copy = |writer: &mut Self| {
             let mut central = Vec::new();
-            let place = (0, writer.assembler.output.position());
-            amend::write_moved(
-                entry,
-                headers.central(),
-                place,
-                writer.options.zip64,
-                &mut central,
-            )?;
-            writer.assembler.output.write_with(|out| headers.local().write(out))?;
+            let zip64 = writer.options.profile.map_or(writer.options.zip64, |_| Zip64::Never);
+            writer.assembler.output.write_local(|place, out| {
+                central.clear();
+                headers.local().write(out);
+                let place = (place.disk, place.offset);
+                amend::write_moved(entry, headers.central(), place, zip64, &mut central)
+            })?;
             let mut copied = 0;
             stored.for_each_piece(|piece| {
                 if copied > 0 {
@@ -63,7 +61,7 @@ impl<S: Sink> Writer<S> {
                 copied += piece.len() as u64;
                 writer.assembler.output.write(piece)
             })?;
-            writer.assembler.output.write(&stored.descriptor)?;
+            writer.assembler.output.write_with(|out| out.extend(&stored.descriptor))?;
             writer.assembler.directory.push_with(|out| out.extend(central));
             Ok(())
         };
@@ -91,6 +89,8 @@ impl<S: Sink> Writer<S> {
         }
         let mut headers = Headers::new(entry, &local);
         headers.amend(changes, &self.options).map_err(|error| error.in_entry(entry.name()))?;
+        conform::check_headers(self.options.profile, &headers.central(), &headers.local())
+            .map_err(|error| error.in_entry(entry.name()))?;
         Ok((stored, headers))
     }
 }

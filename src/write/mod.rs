@@ -3,12 +3,15 @@
 //! A [`NewEntry`] becomes a `Record`, any thread compresses its data (`compress`), and the calling
 //! thread puts the results in order (`assembler`) into a [`Sink`].
 
+mod alignment;
 mod amend;
 mod append;
 mod assembler;
 mod bulk;
 mod changes;
+mod closing;
 mod compress;
+mod conform;
 mod copy;
 mod directory;
 mod extra_edit;
@@ -22,7 +25,10 @@ mod pipeline;
 mod raw;
 mod recipe;
 mod record;
+mod reproducible;
 mod sink;
+mod spool;
+mod stub;
 mod writer;
 mod written;
 #[cfg(test)]
@@ -34,5 +40,6 @@ pub use new_entry::NewEntry;
 pub use options::{WriteOptions, Zip64};
 pub use raw::RawFormat;
 pub use sink::{Sink, SinkAccess, StreamSink};
+pub(crate) use spool::temporary_name;
 pub use writer::Writer;
 pub use written::WrittenEntry;

@@ -1,6 +1,6 @@
 //! The settings of a whole archive.
 
-use crate::{Cipher, Method, Password};
+use crate::{Cipher, Method, Password, Profile, Timestamp};
 
 /// When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub struct WriteOptions {
     pub keep_method: bool,
     /// Encrypts every entry but the directories.
     pub password: Option<Password>,
-    /// The cipher that goes with a password. `None` is [`Cipher::Aes256`].
+    /// The cipher that goes with a password. `None` is [`Cipher::Aes256`], or the profile's.
     pub cipher: Option<Cipher>,
     /// Keep the CRC of WinZip AES entries (AE-1). By default it is left out (AE-2), since it
     /// gives away very short contents.
@@ -40,6 +40,24 @@ pub struct WriteOptions {
     pub timestamps: bool,
     /// Accept repeated and unsafe names, as minizip and Python's zipfile do.
     pub unchecked_names: bool,
+    /// Start the data of each stored, unencrypted file at a multiple of this: a power of two up to
+    /// 32,768, or 0 for none.
+    pub alignment: u32,
+    /// Make the bytes depend on names and contents alone: every time is
+    /// [`source_date`](Self::source_date), every mode 644 or 755, and no owner is recorded.
+    /// A password is refused.
+    pub reproducible: bool,
+    /// The time of a reproducible archive's entries, recorded in UTC. The default gives 1980-01-01.
+    pub source_date: Timestamp,
+    /// Write only what this reader knows, and refuse the rest. See [`compatible`](Self::compatible).
+    pub profile: Option<Profile>,
+}
+
+impl WriteOptions {
+    /// The defaults for an old reader: its profile, and the best method that it knows.
+    pub fn compatible(profile: Profile) -> Self {
+        Self { profile: Some(profile), method: profile.default_method(), ..Self::default() }
+    }
 }
 
 impl Default for WriteOptions {
@@ -55,6 +73,10 @@ impl Default for WriteOptions {
             zip64: Zip64::Auto,
             timestamps: true,
             unchecked_names: false,
+            alignment: 0,
+            reproducible: false,
+            source_date: Timestamp::default(),
+            profile: None,
         }
     }
 }

@@ -180,7 +180,6 @@ impl<S: Sink> Writer<S> {
     fn put_held(&mut self, entry: &mut RawEntry, last: bool) -> Result<()> {
         let (output, is_first) = (&mut self.assembler.output, entry.header.is_empty());
         if is_first {
-            entry.record.offset = output.position();
             entry.prepare(last, output.access)?;
         }
         if let Some(encryptor) = entry.encryptor.as_mut().filter(|_| last) {
@@ -191,8 +190,8 @@ impl<S: Sink> Writer<S> {
             if last {
                 record.sums.compressed_size = len;
             }
+            record.put_local(output)?;
             record.write_local(&mut entry.header);
-            output.write_with(|out| out.extend_from_slice(&entry.header))?;
             record.sums.compressed_size = 0;
         }
         record.sums.compressed_size += len;
@@ -213,7 +212,7 @@ impl<S: Sink> Writer<S> {
         let mut header = Vec::new();
         record.write_local(&mut header);
         if header != entry.header && output.access >= SinkAccess::Overwrite {
-            output.overwrite(record.offset, &header)?;
+            output.rewrite_local(record.place, header)?;
         }
         self.assembler.directory.push(record);
         Ok(())

@@ -1,14 +1,15 @@
 //! Everything that an entry's headers say, and their bytes.
 
 use super::lock::Lock;
+use super::output::{Output, Place};
 use super::recipe::Recipe;
-use super::{NewEntry, WriteOptions, Zip64, name};
+use super::{NewEntry, Sink, WriteOptions, Zip64, conform, name, reproducible};
 use crate::format::attributes::{dos, host, mode};
 use crate::format::bytes::Put;
 use crate::format::descriptor::{Descriptor, Form};
 use crate::format::extra::{self, id};
 use crate::format::header::{CentralHeader, Fields, LocalHeader, MARKER_32, flag};
-use crate::{DosTime, Error, ErrorKind, Result, Timestamp};
+use crate::{DosTime, Error, ErrorKind, Profile, Result, Timestamp};
 use std::time::SystemTime;
 
 pub(super) const ZIP64_VERSION: u16 = 45;
@@ -38,7 +39,8 @@ pub(super) struct Record {
     pub zip64: Zip64,
     /// The CRC and the sizes, once they are known.
     pub sums: Descriptor,
-    pub offset: u64,
+    pub place: Place,
+    pub profile: Option<Profile>,
     pub room: Room,
     pub has_descriptor: bool,
     /// The time, and the flags and version that do not follow from the recipe.
@@ -56,12 +58,16 @@ pub(super) fn is_wide(value: u64) -> bool {
     value >= MARKER_32.into()
 }
 
-pub(super) fn zip64_refused(what: &str) -> Error {
+pub(super) fn zip64_refused(what: &str, profile: Option<Profile>) -> Error {
+    if let Some(profile) = profile {
+        return profile.refusal(format_args!("{what}, which needs Zip64"));
+    }
     Error::new(ErrorKind::LimitExceeded, format!("{what} needs Zip64, which is turned off"))
 }
 
 impl Record {
     pub fn new(entry: NewEntry, options: &WriteOptions) -> Result<Self> {
+        let entry = conform::prepare(reproducible::prepare(entry, options)?, options)?;
         let blame = |error| name::blame(error, &entry.name);
         let recipe = Recipe::new(&entry, options).map_err(blame)?;
         let instant = entry.modified.or_else(|| entry.dos_time.is_none().then(now));
@@ -76,11 +82,12 @@ impl Record {
             .map_err(blame)?;
         let is_directory = entry.name.ends_with(b"/");
         let is_utf8 = entry.utf8.unwrap_or_else(|| needs_utf8_flag(&entry.name, &entry.comment));
-        Ok(Self {
+        let record = Self {
             recipe,
             zip64: entry.zip64.unwrap_or(options.zip64),
             sums: Descriptor::default(),
-            offset: 0,
+            place: Place::default(),
+            profile: options.profile,
             room: Room::Nothing,
             has_descriptor: entry.flags & flag::DESCRIPTOR != 0,
             fields: Fields {
@@ -98,7 +105,21 @@ impl Record {
             central_extra,
             name: entry.name,
             comment: entry.comment,
-        })
+        };
+        conform::check_record(&record).map(|()| record)
+    }
+
+    /// Gives the entry its place, and writes the local header there.
+    pub fn put_local(&mut self, output: &mut Output<impl Sink>) -> Result<()> {
+        let placed = output.write_local(|place, out| {
+            self.place = place;
+            self.check_fit()?;
+            conform::check_record(self)?;
+            self.write_local(out);
+            Ok(())
+        });
+        placed
+            .map_err(|error| if error.kind() == ErrorKind::Io { error } else { self.blame(error) })
     }
 
     pub fn blame(&self, error: Error) -> Error {
@@ -111,8 +132,8 @@ impl Record {
 
     /// Refuses an entry that has outgrown a format without Zip64.
     pub fn check_fit(&self) -> Result<()> {
-        if self.zip64 == Zip64::Never && (self.has_wide_size() || is_wide(self.offset)) {
-            return Err(self.blame(zip64_refused("data beyond 4 GiB")));
+        if self.zip64 == Zip64::Never && (self.has_wide_size() || is_wide(self.place.offset)) {
+            return Err(self.blame(zip64_refused("data beyond 4 GiB", self.profile)));
         }
         Ok(())
     }
@@ -127,11 +148,15 @@ impl Record {
             ..self.fields
         };
         self.recipe.describe(&mut fields);
+        if self.profile.is_some_and(|profile| profile.knows().version < 20) {
+            // PKZIP 1 asked for no later version when it encrypted, and would refuse one.
+            fields.version_needed = self.fields.version_needed.max(10);
+        }
         if self.has_descriptor {
             fields.flags |= flag::DESCRIPTOR;
             fields.version_needed = fields.version_needed.max(20);
         }
-        if wide || self.room == Room::Zip64 || is_wide(self.offset) {
+        if wide || self.room == Room::Zip64 || is_wide(self.place.offset) {
             fields.version_needed = fields.version_needed.max(ZIP64_VERSION);
         }
         fields
@@ -165,8 +190,9 @@ impl Record {
     pub fn write_central(&self, out: &mut Vec<u8>) {
         // The sizes go together, because some readers expect both wherever there is one.
         let wide = self.has_wide_size() || self.zip64 == Zip64::Always;
-        let values = [self.sums.size, self.sums.compressed_size, self.offset];
-        let values = &values[if wide { 0 } else { 2 }..if is_wide(self.offset) { 3 } else { 2 }];
+        let values = [self.sums.size, self.sums.compressed_size, self.place.offset];
+        let values =
+            &values[if wide { 0 } else { 2 }..if is_wide(self.place.offset) { 3 } else { 2 }];
         let mut first = Vec::new();
         if !values.is_empty() {
             put_zip64(&mut first, values);
@@ -175,10 +201,10 @@ impl Record {
         let header = CentralHeader {
             version_made_by: self.version_made_by,
             fields: self.fields(wide),
-            disk: 0,
+            disk: self.place.disk,
             internal_attributes: self.internal_attributes,
             external_attributes: self.external_attributes,
-            offset: self.offset.try_into().unwrap_or(MARKER_32),
+            offset: self.place.offset.try_into().unwrap_or(MARKER_32),
             name: &self.name,
             extra: followed_by(&mut first, &self.central_extra),
             comment: &self.comment,

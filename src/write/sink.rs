@@ -37,6 +37,19 @@ pub trait Sink {
         Err(io::ErrorKind::Unsupported.into())
     }
 
+    /// For a split archive, the most bytes in one volume: at least 1,024. The writer asks once.
+    ///
+    /// Offsets then run on through the volumes. An `overwrite` lies within one of them, and a
+    /// `truncate` drops those that start beyond the new end.
+    fn volume_size(&self) -> Option<u64> {
+        None
+    }
+
+    /// Ends a volume, which may be short of its size. The next `append` starts another.
+    fn next_volume(&mut self) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
     /// Called once, after the last byte of a complete archive.
     fn commit(&mut self) -> io::Result<()> {
         Ok(())
@@ -89,6 +102,14 @@ impl<S: Sink + ?Sized> Sink for Box<S> {
 
     fn truncate(&mut self, len: u64) -> io::Result<()> {
         (**self).truncate(len)
+    }
+
+    fn volume_size(&self) -> Option<u64> {
+        (**self).volume_size()
+    }
+
+    fn next_volume(&mut self) -> io::Result<()> {
+        (**self).next_volume()
     }
 
     fn commit(&mut self) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! The writer's handle: adding whole entries, finishing, and what a failure leaves behind.
 
 use super::assembler::Assembler;
+use super::closing::Closing;
 use super::compress::{BLOCK_LEN, Compressor};
 use super::directory::Directory;
 use super::output::Output;
@@ -8,10 +9,10 @@ use super::pieces::Pieces;
 use super::raw::RawEntry;
 use super::recipe::Recipe;
 use super::record::Record;
-use super::{Inputs, NewEntry, Sink, WriteOptions, bulk, name};
+use super::{Inputs, NewEntry, Sink, WriteOptions, bulk, conform, name, reproducible};
 use crate::format::end_record::EndRecord;
 use crate::progress::thread_count;
-use crate::{Cipher, Error, ErrorKind, Method, Password, Progress, Result};
+use crate::{Cipher, Error, ErrorKind, Method, Password, Profile, Progress, Result};
 use std::fmt;
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -60,8 +61,12 @@ impl<S: Sink> Writer<S> {
     /// Starts an archive in `sink`, such as a `Vec<u8>`. For a path, see [`Writer::create`].
     pub fn new(sink: S, options: WriteOptions) -> Result<Self> {
         check_options(&options)?;
+        let output = Output::new(sink, options.alignment)?;
+        if let Some(profile) = options.profile.filter(|p| output.is_split() && !p.knows().volumes) {
+            return Err(profile.refusal("several volumes"));
+        }
         Ok(Self {
-            assembler: Assembler { output: Output::new(sink), directory: Directory::default() },
+            assembler: Assembler { output, directory: Directory::new(options.profile) },
             threads: thread_count(options.threads),
             options,
             on_progress: Box::new(|_| ControlFlow::Continue(())),
@@ -107,7 +112,7 @@ impl<S: Sink> Writer<S> {
 
     /// Sets the archive's comment: at most 65,535 bytes, with no end record's signature in them.
     pub fn set_comment(&mut self, comment: impl Into<Vec<u8>>) -> Result<()> {
-        let comment = comment.into();
+        let comment = conform::stored_text(self.options.profile, &comment.into())?.into_owned();
         name::check_length("archive's comment", &comment, 0)?;
         if memchr::memmem::find(&comment, EndRecord::SIGNATURE).is_some() {
             return Err(Error::invalid(
@@ -159,7 +164,9 @@ impl<S: Sink> Writer<S> {
             self.end_entry()?;
         }
         let Assembler { mut output, directory } = self.assembler;
-        directory.write(&self.comment, self.options.zip64, &mut output)?;
+        let WriteOptions { zip64, profile, .. } = self.options;
+        Closing { directory: &directory, comment: &self.comment, zip64, profile }
+            .write(&mut output)?;
         output.write(&self.tail)?;
         output.commit()
     }
@@ -178,9 +185,7 @@ impl<S: Sink> Writer<S> {
         name::check_length("name", name, 0)
             .and_then(|()| if self.checks_names() { name::check(name) } else { Ok(()) })
             .map_err(|error| name::blame(error, name))?;
-        if self.checks_names() && self.assembler.directory.contains(name) {
-            return Err(name::duplicate(name));
-        }
+        self.check_path(name, &self.assembler.directory.paths)?;
         self.check_contents(name, size)
     }
 
@@ -241,8 +246,11 @@ impl<S: Sink> Writer<S> {
 }
 
 fn check_options(options: &WriteOptions) -> Result<()> {
+    conform::check_options(options)?;
+    reproducible::prepare(NewEntry::default(), options).map(drop)?;
     // The password may yet come with each entry.
-    let cipher = options.cipher.filter(|_| options.password.is_some());
+    let cipher = options.cipher.or(options.profile.and_then(Profile::cipher));
+    let cipher = cipher.filter(|_| options.password.is_some());
     Recipe::new(&NewEntry::default(), &WriteOptions { cipher, ..options.clone() }).map(drop)
 }
 

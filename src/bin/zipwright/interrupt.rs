@@ -10,6 +10,8 @@ static RECEIVED: AtomicI32 = AtomicI32::new(0);
 
 /// Starts to catch the signals. Only the first is caught, so a second one ends the process at once.
 pub fn catch() {
+    // SAFETY: ignoring is always valid. A write past `ulimit -f` then fails as on a full disk.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     for signal in SIGNALS {
         let handler = note as extern "C" fn(c_int) as libc::sighandler_t;
         // SAFETY: `note` makes only calls that are allowed in a signal handler.

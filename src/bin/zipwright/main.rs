@@ -4,6 +4,7 @@
 //! [`Command`].
 
 mod cat;
+mod check;
 mod create;
 mod extract;
 mod failure;
@@ -55,6 +56,8 @@ enum Command {
     Cat(cat::Args),
     /// Make an archive of files and folders
     Create(create::Args),
+    /// List what an old reader would not understand in an archive
+    Check(check::Args),
 }
 
 fn run(Cli { command, shared }: Cli) -> Outcome {
@@ -64,6 +67,7 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Test(args) => test::run(args, &shared),
         Command::Extract(args) => extract::run(args, &shared),
         Command::Cat(args) => cat::run(args, &shared),
+        Command::Check(args) => check::run(args, &shared),
         Command::Create(args) => create::run(args, &shared),
     }
 }
