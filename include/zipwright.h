@@ -93,6 +93,33 @@
 #define ZW_ITEM_TEXT 2
 
 /**
+ * For zw_gzip_header: the contents are probably text.
+ */
+#define ZW_GZIP_TEXT 1
+
+/**
+ * For zw_gzip_header: `host` is set. Without it, 3 is written, for Unix.
+ */
+#define ZW_GZIP_HAS_HOST 2
+
+/**
+ * For zw_gzip_read_options: reads stop at the end of each member, until
+ * zw_gzip_reader_next_member() is called.
+ */
+#define ZW_GZIP_READ_BY_MEMBER 1
+
+/**
+ * For zw_gzip_read_options: ignore any data after the last member. Otherwise all but zeros gives
+ * ZW_ERR_CORRUPT, once the members have been read.
+ */
+#define ZW_GZIP_READ_ALLOW_TRAILING 2
+
+/**
+ * For zw_gzip_write_options: do not compress. `level` must then be 0.
+ */
+#define ZW_GZIP_WRITE_STORE 1
+
+/**
  * For zw_writer_options: use the method even for entries that it does not make smaller, which
  * are otherwise stored.
  */
@@ -233,6 +260,17 @@ typedef struct zw_destination zw_destination;
  * time. The pointers that it gives last until it is changed or freed.
  */
 typedef struct zw_extra zw_extra;
+
+/**
+ * A gzip stream that is being read. One thread may use it at a time.
+ */
+typedef struct zw_gzip_reader zw_gzip_reader;
+
+/**
+ * A gzip stream that is being written. One thread may use it at a time. Once its destination has
+ * failed, every call fails in the same way.
+ */
+typedef struct zw_gzip_writer zw_gzip_writer;
 
 /**
  * An RSA private key, or a callback that stands for one. Any number of threads and archives may
@@ -915,6 +953,137 @@ typedef struct zw_item {
  * `capacity`; 0 at the end; or a negated errno.
  */
 typedef int64_t (*zw_item_data_fn)(void *context, void *buffer, size_t capacity);
+
+/**
+ * Settings for reading gzip. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_gzip_read_options {
+    size_t struct_size;
+    /**
+     * ZW_GZIP_READ_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The password for the encrypted form of gzip's first draft, or NULL.
+     */
+    const char *password;
+    /**
+     * Limit on the decompressed bytes. 0 means 4 TiB.
+     */
+    uint64_t max_total_bytes;
+} zw_gzip_read_options;
+
+/**
+ * The caller's own gzip data. The callbacks run on the thread that calls the reader.
+ */
+typedef struct zw_gzip_input {
+    size_t struct_size;
+    /**
+     * Passed to every callback.
+     */
+    void *context;
+    /**
+     * Reads up to `size` bytes. Returns the count, 0 at the end, or a negated errno.
+     */
+    int64_t (*read)(void *context, void *buffer, size_t size);
+    /**
+     * NULL, or for the multi-part form of gzip's first draft: called when the data ends within a
+     * member. Make `read` give the part `number`, which is 1 for the second, and return 1. Return
+     * 0 if it is missing, or a negated errno.
+     */
+    int (*next_part)(void *context, uint32_t number);
+    /**
+     * NULL, or called exactly once when the input is no longer needed, even if opening failed.
+     */
+    void (*release)(void *context);
+} zw_gzip_input;
+
+/**
+ * What a gzip member says about its contents. A pointer is NULL where it says nothing.
+ */
+typedef struct zw_gzip_header {
+    size_t struct_size;
+    /**
+     * The file's name as stored, which need not be UTF-8. It is not safe to use as a path.
+     */
+    const char *name;
+    /**
+     * The comment as stored.
+     */
+    const char *comment;
+    /**
+     * Up to 65,535 bytes. By custom they are blocks, which zw_extra_create() can list.
+     */
+    const uint8_t *extra;
+    size_t extra_size;
+    /**
+     * In whole seconds. A time outside 1970 to 2106 is not written.
+     */
+    struct zw_time modified;
+    /**
+     * ZW_GZIP_TEXT and ZW_GZIP_HAS_HOST.
+     */
+    uint32_t flags;
+    /**
+     * The system that made it: 0 for DOS, 3 for Unix, 255 for unknown.
+     */
+    uint32_t host;
+} zw_gzip_header;
+
+/**
+ * Settings for writing gzip. Pass NULL for the defaults. Nothing is borrowed beyond the call.
+ */
+typedef struct zw_gzip_write_options {
+    size_t struct_size;
+    /**
+     * ZW_GZIP_WRITE_ flags.
+     */
+    uint32_t flags;
+    /**
+     * The most threads to use, counting the caller's. 0 means one a core, and 1 starts none. None
+     * outlives the call that starts it, and the output does not depend on their number.
+     */
+    uint32_t threads;
+    /**
+     * From 1, which is fastest, to 9, which is smallest. 0 means 6.
+     */
+    uint32_t level;
+    /**
+     * The header of the first member, or NULL for one with no name and no time.
+     */
+    const struct zw_gzip_header *header;
+} zw_gzip_write_options;
+
+/**
+ * The caller's own destination. Offsets count from the first byte written. The callbacks run on
+ * the thread that calls the writer.
+ */
+typedef struct zw_sink {
+    size_t struct_size;
+    /**
+     * Passed to every callback.
+     */
+    void *context;
+    /**
+     * Adds up to `size` bytes at the end. Returns the count, which may be short but not 0, or a
+     * negated errno.
+     */
+    int64_t (*write)(void *context, const void *data, size_t size);
+    /**
+     * As `write`, but replaces earlier bytes at `offset`; the next `write` still goes at the end.
+     * If it is NULL, large entries are followed by a data descriptor.
+     */
+    int64_t (*write_at)(void *context, const void *data, size_t size, uint64_t offset);
+    /**
+     * Keeps the first `size` bytes only, and the next `write` follows them. Returns 0 or a negated
+     * errno. Without this and `write_at`, a large entry that does not shrink stays compressed.
+     */
+    int64_t (*truncate)(void *context, uint64_t size);
+    /**
+     * NULL, or called exactly once when the sink is no longer needed, even if creating failed.
+     */
+    void (*release)(void *context);
+} zw_sink;
 
 /**
  * When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
@@ -2273,6 +2442,129 @@ zw_status zw_destination_finish(struct zw_destination *destination, struct zw_re
  * at which they were filled and stay writable.
  */
 void zw_destination_free(struct zw_destination *destination);
+
+/**
+ * Opens the gzip file at `path`. Nothing is read yet, so data that is not gzip shows later, as
+ * ZW_ERR_NOT_ZIP. On success, free `*reader` with zw_gzip_reader_free(). On failure it is NULL.
+ */
+zw_status zw_gzip_reader_open_path(const char *path,
+                                   const struct zw_gzip_read_options *options,
+                                   struct zw_gzip_reader **reader);
+
+/**
+ * As zw_gzip_reader_open_path(), for an open file, pipe or socket in blocking mode, from its
+ * present position. The reader keeps a duplicate of `fd`, so the caller still closes its own.
+ */
+zw_status zw_gzip_reader_open_fd(int fd,
+                                 const struct zw_gzip_read_options *options,
+                                 struct zw_gzip_reader **reader);
+
+/**
+ * As zw_gzip_reader_open_path(), for `size` bytes at `data`. They are not copied: keep them alive
+ * and unchanged until the reader is freed.
+ */
+zw_status zw_gzip_reader_open_memory(const void *data,
+                                     size_t size,
+                                     const struct zw_gzip_read_options *options,
+                                     struct zw_gzip_reader **reader);
+
+/**
+ * As zw_gzip_reader_open_path(), for the caller's own input. The struct is copied. Its context
+ * must last until `release` is called, which is when the reader is freed.
+ */
+zw_status zw_gzip_reader_open_input(const struct zw_gzip_input *input,
+                                    const struct zw_gzip_read_options *options,
+                                    struct zw_gzip_reader **reader);
+
+/**
+ * Goes to the first member, or the next, and fills `*header`, whose struct_size the caller has
+ * set. Its pointers last until this is called again or the reader is freed. What is left of the
+ * present member is decoded and checked. After the last member, this gives ZW_ERR_NOT_FOUND.
+ *
+ * A caller that wants only the contents need not call it.
+ */
+zw_status zw_gzip_reader_next_member(struct zw_gzip_reader *reader, struct zw_gzip_header *header);
+
+/**
+ * Reads the next bytes into `buffer`, and stores their number in `*size`. That may be less than
+ * `capacity` at any time, and is 0 at the end. The members' contents follow each other.
+ *
+ * Do not trust the data until a call has given 0, as the CRC comes last. On failure `*size` is 0,
+ * the buffer's contents are undefined, and later calls fail in the same way.
+ */
+zw_status zw_gzip_reader_read(struct zw_gzip_reader *reader,
+                              void *buffer,
+                              size_t capacity,
+                              size_t *size);
+
+/**
+ * Frees a reader, whether or not it reached the end.
+ */
+void zw_gzip_reader_free(struct zw_gzip_reader *reader);
+
+/**
+ * Starts a gzip file that takes the place of `path`, atomically, in zw_gzip_writer_finish(). On
+ * success, free `*writer` with zw_gzip_writer_free(). On failure it is NULL.
+ */
+zw_status zw_gzip_writer_create_path(const char *path,
+                                     const struct zw_gzip_write_options *options,
+                                     struct zw_gzip_writer **writer);
+
+/**
+ * As zw_gzip_writer_create_path(), for an open file, pipe or socket in blocking mode. The writer
+ * keeps a duplicate of `fd` until it is finished or freed, so the caller still closes its own.
+ */
+zw_status zw_gzip_writer_create_fd(int fd,
+                                   const struct zw_gzip_write_options *options,
+                                   struct zw_gzip_writer **writer);
+
+/**
+ * As zw_gzip_writer_create_path(), for a stream in memory. See zw_gzip_writer_get_memory().
+ */
+zw_status zw_gzip_writer_create_memory(const struct zw_gzip_write_options *options,
+                                       struct zw_gzip_writer **writer);
+
+/**
+ * As zw_gzip_writer_create_path(), for the caller's own sink, which needs only `write`. The struct
+ * is copied. Its `release` is called when the writer is finished or freed.
+ */
+zw_status zw_gzip_writer_create_sink(const struct zw_sink *sink,
+                                     const struct zw_gzip_write_options *options,
+                                     struct zw_gzip_writer **writer);
+
+/**
+ * Adds `size` bytes to the present member.
+ */
+zw_status zw_gzip_writer_write(struct zw_gzip_writer *writer, const void *data, size_t size);
+
+/**
+ * Gives the destination all that a reader needs to decode what has been written so far.
+ */
+zw_status zw_gzip_writer_flush(struct zw_gzip_writer *writer);
+
+/**
+ * Ends the present member and starts another. `header` may be NULL. If it is refused, nothing
+ * changes.
+ */
+zw_status zw_gzip_writer_next_member(struct zw_gzip_writer *writer,
+                                     const struct zw_gzip_header *header);
+
+/**
+ * Completes the stream. Whatever the status, it cannot be added to, and must still be freed.
+ */
+zw_status zw_gzip_writer_finish(struct zw_gzip_writer *writer);
+
+/**
+ * Gives the bytes of a finished stream in memory. They last until the writer is freed.
+ */
+zw_status zw_gzip_writer_get_memory(const struct zw_gzip_writer *writer,
+                                    const uint8_t **data,
+                                    size_t *size);
+
+/**
+ * Frees a writer. If it was not finished, a path is left as it was.
+ */
+void zw_gzip_writer_free(struct zw_gzip_writer *writer);
 
 /**
  * Sets the method and the level for the entries that follow. A level is from 0, which stores, to

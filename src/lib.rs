@@ -9,6 +9,7 @@ mod crypto;
 mod disk;
 mod error;
 mod format;
+pub mod gzip;
 mod progress;
 mod read;
 mod source;

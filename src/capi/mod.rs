@@ -44,6 +44,10 @@ mod extract;
 
 mod destination;
 
+mod gzip_header;
+mod gzip_reader;
+mod gzip_writer;
+
 mod writer;
 mod writer_add;
 mod writer_create;

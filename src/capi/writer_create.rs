@@ -100,7 +100,7 @@ pub struct zw_sink {
 }
 growable!(zw_sink, added_from: next_volume);
 
-struct CallerSink {
+pub(super) struct CallerSink {
     context: Context,
     given: zw_sink,
 }
@@ -109,7 +109,7 @@ impl CallerSink {
     /// Takes over the caller's context, and releases it if the sink cannot be used.
     ///
     /// Safety: `sink` is NULL or valid, and its callbacks behave as the header says.
-    unsafe fn adopt(sink: *const zw_sink) -> Result<Self> {
+    pub(super) unsafe fn adopt(sink: *const zw_sink) -> Result<Self> {
         // SAFETY: by this function's contract.
         let given = unsafe { copy_in(sink) }?;
         // SAFETY: as above.

@@ -6,12 +6,13 @@ use crate::{Error, Result, Sink, SinkAccess, WriteOptions, Writer};
 use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, openat, renameat, unlinkat};
 use rustix::io::Errno;
 use std::ffi::OsString;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{MetadataExt, fchown};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// Linux follows no more links than this in one path.
 const MOST_LINKS: usize = 40;
@@ -28,6 +29,7 @@ pub struct Replacement {
     swap: Option<Swap>,
     old: Option<Metadata>,
     durable: bool,
+    model: Option<(Metadata, SystemTime)>,
 }
 
 #[derive(Debug)]
@@ -62,6 +64,17 @@ impl Replacement {
         self
     }
 
+    /// Gives the new file the owner and the nine permission bits of another file, and this
+    /// modification time, as far as the system allows.
+    #[must_use]
+    pub fn like(mut self, model: &Metadata, modified: SystemTime) -> Self {
+        if self.swap.is_some() {
+            let _ = self.sink.file.set_permissions(Permissions::from_mode(0o600));
+            self.model = Some((model.clone(), modified));
+        }
+        self
+    }
+
     fn open(path: &Path) -> io::Result<Self> {
         let old = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -69,12 +82,13 @@ impl Replacement {
         };
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             let sink = FileSink::new(File::options().write(true).open(path)?)?;
-            return Ok(Self { sink, swap: None, old: None, durable: false });
+            return Ok(Self { sink, swap: None, old: None, durable: false, model: None });
         }
         let mut swap = Swap::new(&follow_links(path)?)?;
         // The new contents are never open to more people than the old were.
         let file = swap.create(if old.is_some() { 0o600 } else { 0o666 })?;
-        Ok(Self { sink: FileSink::new(file)?, swap: Some(swap), durable: old.is_some(), old })
+        let sink = FileSink::new(file)?;
+        Ok(Self { sink, swap: Some(swap), durable: old.is_some(), old, model: None })
     }
 }
 
@@ -98,7 +112,11 @@ impl Sink for Replacement {
     fn commit(&mut self) -> io::Result<()> {
         let Some(mut swap) = self.swap.take() else { return Ok(()) };
         let file = &self.sink.file;
-        if let Some(old) = &self.old {
+        if let Some((model, modified)) = &self.model {
+            let _ = file.set_modified(*modified);
+            inherit(file, model);
+            let _ = file.set_permissions(Permissions::from_mode(model.mode() & 0o777));
+        } else if let Some(old) = &self.old {
             inherit(file, old);
         }
         if self.durable {

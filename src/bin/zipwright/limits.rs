@@ -15,7 +15,7 @@ pub struct LimitOptions {
     max_entries: Option<u64>,
     /// Refuse to decode more than SIZE in all, such as 500M [default: 4T]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size::parse)]
-    max_bytes: Option<u64>,
+    pub max_bytes: Option<u64>,
     /// Refuse an entry above 1 MiB that grows more than N times [default: 2000000]
     #[arg(long, global = true, value_name = "N")]
     max_ratio: Option<u64>,

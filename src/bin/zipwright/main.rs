@@ -8,6 +8,9 @@ mod check;
 mod create;
 mod extract;
 mod failure;
+mod gunzip;
+mod gzip;
+mod gzip_files;
 mod info;
 mod input;
 mod interrupt;
@@ -58,6 +61,10 @@ enum Command {
     Create(create::Args),
     /// List what an old reader would not understand in an archive
     Check(check::Args),
+    /// Compress files, or standard input, to the gzip format
+    Gzip(gzip::Args),
+    /// Decompress gzip files, or standard input
+    Gunzip(gunzip::Args),
 }
 
 fn run(Cli { command, shared }: Cli) -> Outcome {
@@ -69,6 +76,8 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Cat(args) => cat::run(args, &shared),
         Command::Check(args) => check::run(args, &shared),
         Command::Create(args) => create::run(args, &shared),
+        Command::Gzip(args) => gzip::run(args, &shared),
+        Command::Gunzip(args) => gunzip::run(args, &shared),
     }
 }
 

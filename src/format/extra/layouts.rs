@@ -20,12 +20,12 @@ pub(super) const LAYOUTS: &[Layout] = &[
     (id::PKWARE_UNIX, b"", "pkware-unix", PKWARE_UNIX),
     (0x000e, b"", "fork-descriptors", OPAQUE),
     (0x000f, b"", "patch", PATCH),
-    (0x0014, b"", "certificate-store", OPAQUE),
-    (0x0015, b"", "file-signature", OPAQUE),
-    (0x0016, b"", "directory-signature", OPAQUE),
+    (0x0014, b"", "certificate-store", CERTIFICATES),
+    (0x0015, b"", "file-signature", SIGNATURE),
+    (0x0016, b"", "directory-signature", SIGNATURE),
     (id::STRONG_ENCRYPTION, b"", "strong-encryption", STRONG_ENCRYPTION),
     (0x0018, b"", "record-controls", &[TAGGED]),
-    (0x0019, b"", "recipient-certificates", &[little("version", 2), rest("data")]),
+    (0x0019, b"", "recipient-certificates", CERTIFICATES),
     // "Z390", "I400" and "T4MV" in EBCDIC.
     (0x0065, b"\xe9\xf3\xf9\xf0", "pkware-mvs", OPAQUE),
     (0x0065, b"\xc9\xf4\xf0\xf0", "pkware-os400", OPAQUE),
@@ -253,6 +253,19 @@ const STRONG_ENCRYPTION: Steps = &[
     little("hash_algorithm", 2),
     little("hash_size", 2),
     Repeat("recipient", &[Value("hash", Of("hash_size"), Bytes)]),
+];
+
+/// The data is PKCS#7, in DER.
+const CERTIFICATES: Steps = &[little("version", 2), rest("data")];
+
+/// The documents leave this layout out. It is that of SecureZIP's archives.
+const SIGNATURE: Steps = &[
+    little("version", 2),
+    little("hash_algorithm", 2),
+    Length(2, Little),
+    stated("certificate_id", Bytes),
+    Length(2, Little),
+    stated("signature", Bytes),
 ];
 
 const WINZIP_AES: Steps = &[little("version", 2), text("vendor", 2), little("strength", 1), METHOD];
