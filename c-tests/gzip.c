@@ -1,6 +1,7 @@
 /* Reading and writing gzip. */
 #include "driver.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -125,9 +126,18 @@ static void gzip_in_memory_is_checked(void) {
     zw_gzip_reader_free(reader);
 }
 
+static void gzip_to_a_full_disk_fails(void) {
+    zw_gzip_writer *writer;
+    int fd = open("/dev/full", O_WRONLY);
+    EXPECT(ZW_ERR_IO, zw_gzip_writer_create_fd(fd, NULL, &writer));
+    CHECK(writer == NULL && zw_error_errno() == ENOSPC);
+    close(fd);
+}
+
 const test_case gzip_cases[] = {
     CASE(gzip_members_keep_their_headers),
     CASE(gzip_goes_through_callbacks_and_in_parts),
     CASE(gzip_in_memory_is_checked),
+    CASE(gzip_to_a_full_disk_fails),
     END_OF_CASES,
 };

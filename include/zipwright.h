@@ -1083,6 +1083,15 @@ typedef struct zw_sink {
      * NULL, or called exactly once when the sink is no longer needed, even if creating failed.
      */
     void (*release)(void *context);
+    /**
+     * NULL, or splits the archive: it ends a volume, and the next `write` starts another. Returns
+     * 0 or a negated errno. Offsets run on through the volumes.
+     */
+    int64_t (*next_volume)(void *context);
+    /**
+     * With `next_volume`, the most bytes in one volume: at least 1024. Otherwise 0.
+     */
+    uint64_t volume_size;
 } zw_sink;
 
 /**
@@ -1199,46 +1208,6 @@ typedef struct zw_writer_options {
      */
     int64_t source_date;
 } zw_writer_options;
-
-/**
- * The caller's own destination. Offsets count from the first byte written. The callbacks run on
- * the thread that calls the writer.
- */
-typedef struct zw_sink {
-    size_t struct_size;
-    /**
-     * Passed to every callback.
-     */
-    void *context;
-    /**
-     * Adds up to `size` bytes at the end. Returns the count, which may be short but not 0, or a
-     * negated errno.
-     */
-    int64_t (*write)(void *context, const void *data, size_t size);
-    /**
-     * As `write`, but replaces earlier bytes at `offset`; the next `write` still goes at the end.
-     * If it is NULL, large entries are followed by a data descriptor.
-     */
-    int64_t (*write_at)(void *context, const void *data, size_t size, uint64_t offset);
-    /**
-     * Keeps the first `size` bytes only, and the next `write` follows them. Returns 0 or a negated
-     * errno. Without this and `write_at`, a large entry that does not shrink stays compressed.
-     */
-    int64_t (*truncate)(void *context, uint64_t size);
-    /**
-     * NULL, or called exactly once when the sink is no longer needed, even if creating failed.
-     */
-    void (*release)(void *context);
-    /**
-     * NULL, or splits the archive: it ends a volume, and the next `write` starts another. Returns
-     * 0 or a negated errno. Offsets run on through the volumes.
-     */
-    int64_t (*next_volume)(void *context);
-    /**
-     * With `next_volume`, the most bytes in one volume: at least 1024. Otherwise 0.
-     */
-    uint64_t volume_size;
-} zw_sink;
 
 /**
  * What to change in an entry whose data stays as it is. NULL, or all zeros, changes nothing.

@@ -194,7 +194,8 @@ impl<R: Read> Reader<R> {
     fn end_stream(&mut self) -> Result<()> {
         let expected = self.sums.trailer();
         // Parts may be compressed apart, so that each is a whole stream and the last has the trailer.
-        if self.input.is_at_new_part()? && !self.input.raw.peek(8)?.starts_with(&expected) {
+        let differs = |next: &[u8]| next.iter().zip(&expected).any(|(a, b)| a != b);
+        if self.input.is_at_new_part()? && differs(self.input.raw.peek(8)?) {
             return self.restart_decoder();
         }
         let stated = self.input.trailer()?;

@@ -165,7 +165,8 @@ fn unzip_agrees_on_which_payloads_match_their_crc() {
             std::fs::write(&file, archive_with(b"", &block(id, &data))).unwrap();
             let Some(mut unzip) = peer::tool("unzip") else { continue };
             let said = unzip.arg("-t").arg(file.path()).output().unwrap();
-            assert_eq!(said.status.success(), is_sound, "{name}: {said:?}");
+            let complains = String::from_utf8_lossy(&said.stdout).contains("bad CRC");
+            assert_eq!(said.status.success() && !complains, is_sound, "{name}: {said:?}");
         }
     }
 }
