@@ -23,8 +23,10 @@ impl Archive {
         let is_misplaced = layout.warnings.0.iter().any(|w| w.kind == WarningKind::DirectoryPlace);
         let what = if self.volume_count() > 1 {
             "it is split into volumes"
+        } else if self.has_packed_directory() {
+            "its directory is compressed or encrypted"
         } else if self.entries().any(|entry| entry.flags() & flag::MASKED != 0) {
-            "its directory is encrypted"
+            "its local headers are masked"
         } else if self.signature().is_some() {
             "its directory has a digital signature, which would be lost"
         } else if layout.totals.extensible_len > 0 {

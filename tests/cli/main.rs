@@ -5,6 +5,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[cfg(all(feature = "aes", feature = "strong-encryption"))]
+mod ciphers;
+mod encoding;
 mod exit_codes;
 mod extract;
 mod limits;

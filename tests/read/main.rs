@@ -7,6 +7,8 @@ mod support;
 mod certificates;
 mod faults;
 mod finding;
+#[cfg(feature = "code-pages")]
+mod names;
 mod oddities;
 #[cfg(feature = "strong-encryption")]
 mod packed_directory;
@@ -15,6 +17,8 @@ mod records;
 mod reference;
 mod seeking;
 mod sources;
+#[cfg(feature = "code-pages")]
+mod spellings;
 #[cfg(feature = "strong-encryption")]
 mod strong;
 mod volumes;

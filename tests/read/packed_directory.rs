@@ -3,11 +3,11 @@
 use crate::fields;
 use crate::support::locked::{self, PASSWORD};
 use crate::support::peer;
-use crate::support::sealed::{AES_256, Seal, crc_hash, with_packed_directory};
+use crate::support::sealed::{AES_256, Seal, crc_hash, identity_path, with_packed_directory};
 use crate::support::shape::{self, deflated, stored};
 use md5::Md5;
 use sha1::{Digest, Sha1};
-use zipwright::{Cipher, ErrorKind, Limits, Method, OpenOptions, Password};
+use zipwright::{Cipher, ErrorKind, Identity, Limits, Method, OpenOptions, Password};
 
 fn compressed(hash: fn(&[u8]) -> (u16, Vec<u8>)) -> Vec<u8> {
     with_packed_directory(&stored("a.txt", "contents"), None, hash)
@@ -28,6 +28,7 @@ fn a_compressed_directory_opens_with_each_hash() {
         |bytes: &[u8]| (0x8004, Sha1::digest(bytes).to_vec()),
     ] {
         let archive = shape::open(compressed(hash)).unwrap();
+        assert!(archive.has_packed_directory());
         assert_eq!(archive.directory_method(), Method::DEFLATE);
         assert_eq!(archive.directory_cipher(), Cipher::None);
         assert_eq!(archive.find("a.txt").unwrap().read_to_vec().unwrap(), b"contents");
@@ -62,6 +63,21 @@ fn an_encrypted_directory_needs_its_password_to_open() {
     assert_eq!(archive.directory_cipher(), Cipher::PkwareAes256);
     assert_eq!(archive.find("a.txt").unwrap().read_to_vec().unwrap(), b"contents");
     assert_eq!(shape::warning_kinds(&archive), []);
+}
+
+#[test]
+fn a_directory_may_be_encrypted_to_a_certificate() {
+    let Some(_) = peer::tool("openssl") else { return };
+    let seal = Seal::by_certificate(0x4102);
+    let member = seal.member(stored("letter.txt", "contents"));
+    let bytes = with_packed_directory(&member, Some(&seal), crc_hash);
+    if std::env::var_os("ZIPWRIGHT_UPDATE_FIXTURES").is_some() {
+        std::fs::write(identity_path().with_file_name("recipient.zip"), &bytes).unwrap();
+    }
+    assert_eq!(shape::open(bytes.clone()).unwrap_err().kind(), ErrorKind::IdentityNeeded);
+    let identity = Identity::open(identity_path(), Some(&Password::text("secret"))).unwrap();
+    let archive = OpenOptions::new().identity(identity).open_source(bytes).unwrap();
+    assert_eq!(archive.find("letter.txt").unwrap().read_to_vec().unwrap(), b"contents");
 }
 
 #[test]

@@ -51,18 +51,18 @@ fn lower(c: char) -> char {
     c.to_lowercase().next().unwrap_or(c)
 }
 
-/// A capital seldom follows a small letter. DOS has no capital for many accented letters, so the
-/// opposite is no surprise.
-fn case_change([before, c, _]: [char; 3]) -> Bits {
-    if before.is_lowercase() && c.is_uppercase() { 7 } else { 0 }
+/// A capital seldom stands inside a word of small letters. DOS has no capital for many accented
+/// letters, so the opposite is no surprise.
+fn case_change([before, c, after]: [char; 3]) -> Bits {
+    let is_inside = before.is_lowercase() || (before.is_uppercase() && after.is_ascii_lowercase());
+    if c.is_uppercase() && is_inside { 7 } else { 0 }
 }
 
-fn symbol(c: char) -> Bits {
-    if "°ºª«»£¢¥§½¼²±µ¿¡´©®€№–—‘’“”…·".contains(c) {
-        9
-    } else {
-        JUNK
-    }
+fn symbol([before, c, after]: [char; 3]) -> Bits {
+    let may_lead_a_word = "°µ¿¡«´‘’“–—№".contains(c) || (c == '·' && lower(before) == 'l');
+    let may_end_one = "ºª»£¢¥§½¼²±©®€”…·".contains(c);
+    let crowded = if before.is_ascii() { 0 } else { 3 };
+    crowded + if may_lead_a_word || (may_end_one && !after.is_alphabetic()) { 9 } else { JUNK }
 }
 
 fn western(around: [char; 3]) -> Bits {
@@ -74,7 +74,7 @@ fn western(around: [char; 3]) -> Bits {
             6
         }
         'ý' | 'þ' | 'ÿ' | 'œ' => 9,
-        _ => return symbol(c) + if before.is_ascii() { 0 } else { 3 },
+        _ => return symbol(around),
     };
     let is_usual_pair = ["çã", "çõ", "ää", "öö", "öß", "üß", "ée", "éé", "ñí", "ñó", "çà"]
         .iter()
@@ -97,7 +97,7 @@ fn cyrillic(around: [char; 3]) -> Bits {
         'х' | 'ж' | 'ш' | 'ю' | 'ц' => 7,
         'щ' | 'э' | 'ё' | 'ъ' | 'ї' | 'є' => 8,
         'ў' | 'ґ' | 'ј' | 'љ' | 'њ' | 'ћ' | 'ђ' => 11,
-        _ => return symbol(c) + if before.is_ascii() { 0 } else { 3 },
+        _ => return symbol(around),
     };
     let is_vowel = |c| "аеёиоуыэюяіїє".contains(c);
     let follows_letter = !before.is_ascii() && before.is_alphabetic();
