@@ -201,7 +201,9 @@ fn fit(
     if shift != 0 {
         layout.warnings.add(WarningKind::ShiftedOffsets, || match shift {
             1.. => format!("{shift} bytes stand in front of the archive"),
-            _ => format!("{} bytes are missing from the front of the archive", -shift),
+            _ => {
+                format!("{} bytes are missing from the front of the archive", -shift)
+            }
         });
     }
     Ok(Some(layout))

@@ -46,7 +46,8 @@ pub(super) fn place_in_set(storage: &Storage, layout: &Layout) -> Result<Option<
 }
 
 fn shift_to(position: u64, stated: u64) -> i64 {
-    (position as i64).saturating_sub_unsigned(stated)
+    // A shift gets negated, which the least `i64` cannot be.
+    (position as i64).saturating_sub_unsigned(stated).max(-i64::MAX)
 }
 
 fn guesses(storage: &Storage, layout: &Layout) -> Result<Vec<(u64, i64)>> {

@@ -17,7 +17,7 @@ const CANDIDATES: &[(u32, Language, Bits)] = &[
     (850, Language::Western, 4),
     (1252, Language::Western, 7),
     (866, Language::Cyrillic, 6),
-    (1251, Language::Cyrillic, 9),
+    (1251, Language::Cyrillic, 7),
     (932, Language::Japanese, 6),
     (936, Language::Simplified, 6),
     (950, Language::Traditional, 7),

@@ -59,8 +59,12 @@ fn case_change([before, c, after]: [char; 3]) -> Bits {
 }
 
 fn symbol([before, c, after]: [char; 3]) -> Bits {
-    let may_lead_a_word = "°µ¿¡«´‘’“–—№".contains(c) || (c == '·' && lower(before) == 'l');
-    let may_end_one = "ºª»£¢¥§½¼²±©®€”…·".contains(c);
+    // Languages differ on which way round these go.
+    if matches!(c, '«' | '»') && !(before.is_alphabetic() && after.is_alphabetic()) {
+        return 6;
+    }
+    let may_lead_a_word = "°µ¿¡´‘’“–—№".contains(c) || (c == '·' && lower(before) == 'l');
+    let may_end_one = "ºª£¢¥§½¼²±©®€”…·".contains(c);
     let crowded = if before.is_ascii() { 0 } else { 3 };
     crowded + if may_lead_a_word || (may_end_one && !after.is_alphabetic()) { 9 } else { JUNK }
 }
@@ -81,8 +85,12 @@ fn western(around: [char; 3]) -> Bits {
         .any(|pair| pair.chars().eq([lower(before), lower(c)]));
     let crowded = if before.is_ascii() || is_usual_pair { 0 } else { 4 };
     let apart = if before.is_ascii_alphabetic() || after.is_ascii_alphabetic() { 0 } else { 3 };
-    // `ß` follows a vowel, and its byte is `á` in Windows-1252.
-    let misplaced = if c == 'ß' && !"aeiouäöü".contains(lower(before)) { 7 } else { 0 };
+    // The bytes of these two are `á` and `ä` in Windows-1252.
+    let misplaced = match c {
+        'ß' if before.is_ascii_alphabetic() && !"aeiou".contains(lower(before)) => 9,
+        'õ' if lower(after) != 'e' => 4,
+        _ => 0,
+    };
     letter + crowded + apart + misplaced + case_change(around)
 }
 
@@ -91,9 +99,9 @@ fn cyrillic(around: [char; 3]) -> Bits {
     let (last, this) = (lower(before), lower(c));
     let letter = match this {
         'о' | 'е' | 'а' | 'и' | 'н' | 'т' => 3,
-        'с' | 'р' | 'в' | 'л' | 'к' => 4,
+        'с' | 'р' | 'в' | 'л' | 'к' | 'і' => 4,
         'м' | 'д' | 'п' | 'у' | 'я' | 'ы' | 'ь' => 5,
-        'г' | 'з' | 'б' | 'ч' | 'й' | 'ф' | 'і' => 6,
+        'г' | 'з' | 'б' | 'ч' | 'й' | 'ф' => 6,
         'х' | 'ж' | 'ш' | 'ю' | 'ц' => 7,
         'щ' | 'э' | 'ё' | 'ъ' | 'ї' | 'є' => 8,
         'ў' | 'ґ' | 'ј' | 'љ' | 'њ' | 'ћ' | 'ђ' => 11,
@@ -109,7 +117,8 @@ fn cyrillic(around: [char; 3]) -> Bits {
     };
     let shouting = Bits::from(c.is_uppercase() && follows_letter);
     let touching = |other: char| if other.is_ascii_alphabetic() { 8 } else { 0 };
-    letter + sequence + shouting + case_change(around) + touching(before) + touching(after)
+    let alone = if before.is_ascii() && after.is_ascii() { 3 } else { 0 };
+    letter + sequence + shouting + alone + case_change(around) + touching(before) + touching(after)
 }
 
 /// Each standard puts its commoner ideographs first, so a character's code says much about it.
