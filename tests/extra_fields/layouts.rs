@@ -83,6 +83,7 @@ fn samples() -> Vec<Sample> {
             fields![2u16, 0x6610u16, 256u16, 2u16, 2u32, 0x8004u16, 1u16, b"ab"],
             "strong-encryption key_bits=256 recipient[1].hash=62",
         ),
+        (0x0019, fields![0u16, 1u16, b"0"], "recipient-certificates version=1 data=30"),
         (0x0018, fields![7u16, 1u16, b"x"], "record-controls attribute[0].tag=7"),
         (0x0065, fields![b"\xc9\xf4\xf0\xf0x"], "pkware-os400 data=78"),
         (

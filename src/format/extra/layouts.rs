@@ -255,8 +255,12 @@ const STRONG_ENCRYPTION: Steps = &[
     Repeat("recipient", &[Value("hash", Of("hash_size"), Bytes)]),
 ];
 
-/// The data is PKCS#7, in DER.
-const CERTIFICATES: Steps = &[little("version", 2), rest("data")];
+/// The data is PKCS#7, in DER. SecureZIP puts two zeros before the version of a recipient list.
+const CERTIFICATES: Steps = &[
+    when(|at| at.left().starts_with(&[0, 0, 1, 0]), &[Skip(2)]),
+    little("version", 2),
+    rest("data"),
+];
 
 /// The documents leave this layout out. It is that of SecureZIP's archives.
 const SIGNATURE: Steps = &[
