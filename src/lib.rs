@@ -25,6 +25,7 @@ pub use format::extra::{ExtraArea, ExtraBlock, ExtraField, ExtraValue};
 pub use format::{Cipher, DosTime, EntryKind, Metadata, Method, Timestamp};
 pub use format::{LineEndConverter, LineEnds};
 pub use progress::{OnProgress, Progress};
+pub use read::CompressedReader;
 pub use read::{
     Archive, Entry, EntryReader, Limits, LocalInfo, OpenOptions, PasswordRequest, RawReader,
     Warning, WarningKind,

@@ -30,6 +30,15 @@ pub(super) fn open(
     entry: &Entry<'_>,
     keyring: Option<Keyring>,
 ) -> Result<(Recipe, Pipeline<Span>)> {
+    let (recipe, span, decryptor) = prepare(entry, keyring)?;
+    recipe.start(span, decryptor)
+}
+
+/// The data after the cipher's header, and its decryptor.
+pub(super) fn prepare(
+    entry: &Entry<'_>,
+    keyring: Option<Keyring>,
+) -> Result<(Recipe, Span, Option<Box<dyn Decryptor>>)> {
     let (mut span, (local, local_extra)) =
         Span::open(entry, |header| (header.fields, header.extra.to_vec()))?;
     let mut recipe = Recipe::new(entry, local_extra)?;
@@ -45,11 +54,11 @@ pub(super) fn open(
         let decryptor = keyring.open(&entry.name(), &lock, |password| {
             recipe.unlock(entry, &lock, password, keyring.can_ask())
         })?;
-        return recipe.start(span, Some(decryptor));
+        return Ok((recipe, span, Some(decryptor)));
     } else if recipe.has_two_readings() {
         recipe.confirm(entry, || Ok(None), u64::MAX)?;
     }
-    recipe.start(span, None)
+    Ok((recipe, span, None))
 }
 
 impl Recipe {

@@ -45,7 +45,8 @@ impl Lock {
             Cipher::None => Err(Error::invalid("a password needs a cipher")),
             _ if password.as_bytes().is_empty() => Err(Error::invalid("the password is empty")),
             cipher if cipher.can_write() => {
-                let hides_crc = cipher.scheme() == Scheme::WinZip && !options.aes_crc;
+                let keeps_crc = entry.aes_crc.unwrap_or(options.aes_crc);
+                let hides_crc = cipher.scheme() == Scheme::WinZip && !keeps_crc;
                 Ok(Some(Self { cipher, password: password.clone(), hides_crc }))
             }
             cipher => Err(crypto::unsupported(cipher)),

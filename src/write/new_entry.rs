@@ -22,6 +22,7 @@ pub struct NewEntry {
     pub(super) keep_method: Option<bool>,
     pub(super) cipher: Option<Cipher>,
     pub(super) password: Option<Password>,
+    pub(super) aes_crc: Option<bool>,
     pub(super) zip64: Option<Zip64>,
     pub(super) dos_time: Option<DosTime>,
     pub(super) flags: u16,
@@ -88,6 +89,11 @@ impl NewEntry {
     /// Overrules the archive's password.
     pub fn password(self, password: Password) -> Self {
         Self { password: Some(password), ..self }
+    }
+
+    /// Overrules [`WriteOptions::aes_crc`](super::WriteOptions::aes_crc).
+    pub fn aes_crc(self, keep: bool) -> Self {
+        Self { aes_crc: Some(keep), ..self }
     }
 
     /// Overrules [`WriteOptions::zip64`](super::WriteOptions::zip64).

@@ -63,3 +63,24 @@ fn a_wrong_password_that_passes_the_check_byte_never_gives_data() {
     }
     assert!(passed_the_check > 0);
 }
+
+#[test]
+fn decrypted_data_is_a_stream_that_decodes_without_the_password() {
+    use std::io::Read;
+    use zipwright::{OpenOptions, RawFormat, WriteOptions, Writer};
+
+    let archive = locked();
+    let entry = archive.find("LEDGER.TXT").unwrap();
+    assert_eq!(entry.compressed_reader(None).unwrap_err().kind(), ErrorKind::PasswordNeeded);
+    let mut data = Vec::new();
+    let mut reader = entry.compressed_reader(Some(&Password::text("secret"))).unwrap();
+    reader.read_to_end(&mut data).unwrap();
+    assert_eq!(data.len() as u64, entry.compressed_size() - 12);
+
+    let mut writer = Writer::new(Vec::new(), WriteOptions::default()).unwrap();
+    writer.begin_raw_entry("LEDGER.TXT", RawFormat::new(entry.method())).unwrap();
+    writer.write_data(&data).unwrap();
+    writer.end_raw_entry(entry.crc32(), entry.size()).unwrap();
+    let unlocked = OpenOptions::new().open_source(writer.finish().unwrap()).unwrap();
+    assert_eq!(ledger(&unlocked), Ok(true));
+}
