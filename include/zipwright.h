@@ -239,6 +239,11 @@
 #define ZW_RAW_COMPRESSED_SIZE 2
 
 /**
+ * In a zw_entry_info from zw_forward_get_entry(): the size comes only after the data.
+ */
+#define ZW_SIZE_NOT_YET_KNOWN 18446744073709551615ull
+
+/**
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
@@ -262,6 +267,11 @@ typedef struct zw_destination zw_destination;
 typedef struct zw_extra zw_extra;
 
 /**
+ * An archive that is read from its front, once, with no seeking. One thread may use it at a time.
+ */
+typedef struct zw_forward zw_forward;
+
+/**
  * A gzip stream that is being read. One thread may use it at a time.
  */
 typedef struct zw_gzip_reader zw_gzip_reader;
@@ -283,6 +293,11 @@ typedef struct zw_identity zw_identity;
  * open, so the two can be freed in either order.
  */
 typedef struct zw_reader zw_reader;
+
+/**
+ * What could be found of a damaged archive. It never changes, so many threads may use it.
+ */
+typedef struct zw_recovery zw_recovery;
 
 /**
  * What became of the entries of one call. It never changes, and outlives its archive.
@@ -1320,6 +1335,47 @@ typedef struct zw_written_entry {
 } zw_written_entry;
 
 /**
+ * Bytes that the caller reads in order, as from a socket.
+ */
+typedef struct zw_input {
+    size_t struct_size;
+    /**
+     * Passed to both callbacks.
+     */
+    void *context;
+    /**
+     * Waits for some bytes and stores up to `size` of them in `buffer`. Returns their count, 0 at
+     * the end, or a negated errno. -EINTR is tried again, and any other failure is final.
+     */
+    int64_t (*read)(void *context, void *buffer, size_t size);
+    /**
+     * NULL, or called exactly once when the input is no longer needed, even if opening failed.
+     */
+    void (*release)(void *context);
+} zw_input;
+
+/**
+ * What recovery found out about an entry. Later releases may add values.
+ */
+typedef uint32_t zw_verdict_kind;
+
+/**
+ * The verdict on one entry. The message lasts until the recovery is freed.
+ */
+typedef struct zw_verdict {
+    size_t struct_size;
+    /**
+     * Why it is not sound, starting with its name, or else empty. Never NULL.
+     */
+    const char *message;
+    zw_verdict_kind kind;
+    /**
+     * The status that goes with the message, or ZW_OK.
+     */
+    zw_status status;
+} zw_verdict;
+
+/**
  * Success.
  */
 #define ZW_OK 0
@@ -1898,6 +1954,21 @@ typedef struct zw_written_entry {
  * Always.
  */
 #define ZW_ZIP64_ALWAYS 2
+
+/**
+ * It decodes, and matches the size and checksum that the archive gives.
+ */
+#define ZW_VERDICT_SOUND 0
+
+/**
+ * It is all there, but could not be checked, for want of a password, a decoder or a checksum.
+ */
+#define ZW_VERDICT_UNCHECKED 1
+
+/**
+ * It is cut off or fails its checks.
+ */
+#define ZW_VERDICT_DAMAGED 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -2755,6 +2826,129 @@ zw_status zw_writer_get_offset(struct zw_writer *writer, uint64_t *offset);
  * Gives the destination all that is compressed so far, which includes every completed entry.
  */
 zw_status zw_writer_flush(struct zw_writer *writer);
+
+/**
+ * Prepares to read an archive from `input`, whose struct is copied. Nothing is read yet. On
+ * success, free `*forward` with zw_forward_free(). On failure it is NULL.
+ */
+zw_status zw_forward_open(const struct zw_input *input,
+                          const struct zw_open_options *options,
+                          struct zw_forward **forward);
+
+/**
+ * As zw_forward_open(), for a blocking descriptor, from where it stands. The handle keeps a
+ * duplicate of `fd`, so the caller still closes its own.
+ */
+zw_status zw_forward_open_fd(int fd,
+                             const struct zw_open_options *options,
+                             struct zw_forward **forward);
+
+/**
+ * Passes what is left of the current entry, and moves to the next. `*found` is then 1.
+ *
+ * ZW_OK with `*found` 0 means that the input has ended, and that its directory lists exactly the
+ * entries that were given. A failure here is final. One of zw_forward_read() need not be.
+ */
+zw_status zw_forward_next(struct zw_forward *forward, int *found);
+
+/**
+ * Fills `*info`, whose struct_size the caller has set, from the current entry's local header. The
+ * pointers last until the reader moves on.
+ *
+ * Until an entry with a descriptor has been read, both sizes may be ZW_SIZE_NOT_YET_KNOWN, with a
+ * CRC of 0. `extra` is the local area. Comments, attributes and the host are in the directory
+ * only, so a link looks like a file here: see zw_forward_finish().
+ */
+zw_status zw_forward_get_entry(struct zw_forward *forward, struct zw_entry_info *info);
+
+/**
+ * Reads some of the current entry's contents, at most `capacity` bytes, and stores their count in
+ * `*size`. A short count is not the end: ZW_OK with a count of 0 is, and confirms the contents.
+ * After a failure, every read of this entry fails in the same way.
+ */
+zw_status zw_forward_read(struct zw_forward *forward, void *buffer, size_t capacity, size_t *size);
+
+/**
+ * As zw_archive_verify(), on one thread, for the entries after the current one. A selection counts
+ * entries as they pass, and the report has the directory's indexes. The totals of the progress are
+ * only what has passed.
+ */
+zw_status zw_forward_verify(struct zw_forward *forward,
+                            const struct zw_verify_options *options,
+                            struct zw_report **report);
+
+/**
+ * As zw_archive_extract(), with the selection and progress of zw_forward_verify().
+ *
+ * The contents wait in a private directory in `folder` until the archive's directory has given
+ * their names, modes and kinds. If the input breaks off, the entries that passed their checks are
+ * placed as plain files, and the call fails with no report.
+ */
+zw_status zw_forward_extract(struct zw_forward *forward,
+                             const char *folder,
+                             const struct zw_extract_options *options,
+                             struct zw_report **report);
+
+/**
+ * Reads the input to its end and gives its directory, with the modes, links, comments and warnings.
+ * Reading an entry of it gives ZW_ERR_INVALID_STATE. The call fails if the directory contradicts
+ * an entry that zw_forward_next() gave. Free `*directory` with zw_archive_free(), at any time.
+ */
+zw_status zw_forward_finish(struct zw_forward *forward, struct zw_archive **directory);
+
+/**
+ * Frees a forward reader, and releases its input without reading any more.
+ */
+void zw_forward_free(struct zw_forward *forward);
+
+/**
+ * Scans the file at `path` for entries by their local headers, and decodes each to judge it.
+ * Whatever survives of the directory adds modes, links and comments. The file is not changed, and
+ * ZW_OPEN_STRICT does not apply.
+ *
+ * Damaged entries are no failure. A file with no trace of an archive gives ZW_ERR_NOT_ZIP. On
+ * success, free `*recovery` with zw_recovery_free(). On failure it is NULL.
+ */
+zw_status zw_recovery_open_path(const char *path,
+                                const struct zw_open_options *options,
+                                struct zw_recovery **recovery);
+
+/**
+ * As zw_recovery_open_path(), for a source as zw_archive_open_source() takes it.
+ */
+zw_status zw_recovery_open_source(const struct zw_source *source,
+                                  const struct zw_open_options *options,
+                                  struct zw_recovery **recovery);
+
+/**
+ * Every entry that was found, damaged or not, as an ordinary archive in the order of the file. It
+ * belongs to the recovery: do not free it. It is NULL for NULL.
+ */
+const struct zw_archive *zw_recovery_archive(const struct zw_recovery *recovery);
+
+/**
+ * Fills `*verdict`, whose struct_size the caller has set, for the entry at `index`.
+ */
+zw_status zw_recovery_get_verdict(const struct zw_recovery *recovery,
+                                  uint64_t index,
+                                  struct zw_verdict *verdict);
+
+/**
+ * One of the names in what is left of the directory whose entries were not found. They have the
+ * indexes from 0, and past the last the result is NULL. It lasts until the recovery is freed.
+ */
+const char *zw_recovery_lost_name(const struct zw_recovery *recovery, uint64_t index);
+
+/**
+ * Copies every entry that is not damaged, without decoding it, and takes over the archive's
+ * comment if it survives.
+ */
+zw_status zw_writer_add_recovered(struct zw_writer *writer, const struct zw_recovery *recovery);
+
+/**
+ * Frees a recovery with its archive. Open readers of that archive stay usable.
+ */
+void zw_recovery_free(struct zw_recovery *recovery);
 
 #ifdef __cplusplus
 }  // extern "C"

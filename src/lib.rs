@@ -32,6 +32,7 @@ pub use read::{
 };
 pub use read::{Breach, Depth};
 pub use read::{EntryWarning, Failure, Outcome, Report, SkipReason, Skipped, VerifyOptions};
+pub use read::{ForwardEntry, ForwardReader, Recovery, Verdict};
 pub use source::Source;
 pub use write::{EntryChanges, ExtraPlace, RawFormat, WrittenEntry};
 pub use write::{NewEntry, Sink, SinkAccess, StreamSink, WriteOptions, Writer, Zip64};

@@ -72,7 +72,11 @@ pub struct zw_entry_info {
 growable!(zw_entry_info);
 
 impl zw_entry_info {
-    fn new(entry: &Entry<'_>, texts: [*const c_char; 2], local: Option<LocalInfo>) -> Self {
+    pub(super) fn new(
+        entry: &Entry<'_>,
+        texts: [*const c_char; 2],
+        local: Option<LocalInfo>,
+    ) -> Self {
         let data_offset = local.as_ref().map_or(0, |local| local.data_offset);
         let metadata = local.map_or_else(|| entry.metadata(), |local| local.metadata);
         let modified = metadata.modified.unwrap_or_else(|| entry.dos_time().to_local());

@@ -55,6 +55,10 @@ mod writer_create;
 mod changes;
 mod writer_raw;
 
+mod forward;
+
+mod recovery;
+
 use std::ffi::c_char;
 
 /// The library's version, such as "1.2.3". The string is static.

@@ -14,6 +14,7 @@ use crate::{Error, Password, Result};
 use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// An open archive. Clones are cheap and share it, and many threads can read it at once.
@@ -31,6 +32,8 @@ pub(crate) struct Shared {
     exact_names: NameIndex,
     folded_names: NameIndex,
     pub(super) pool: Pool,
+    /// It was read from a pipe, and only its headers were kept.
+    pub(super) data_is_gone: AtomicBool,
     pub(super) directory_warnings: OnceLock<Warnings>,
     met_warnings: Mutex<Warnings>,
 }
@@ -65,6 +68,7 @@ impl Archive {
             exact_names: NameIndex::default(),
             folded_names: NameIndex::default(),
             pool: Pool::default(),
+            data_is_gone: AtomicBool::new(false),
             directory_warnings: OnceLock::new(),
             met_warnings: Mutex::default(),
         }));

@@ -25,6 +25,13 @@ struct Deciphered {
 
 impl<R: BufRead> Decrypting<R> {
     pub fn new(raw: R, decryptor: Option<Box<dyn Decryptor>>) -> Self {
+        let mut new = Self { raw, cipher: None };
+        new.restart(decryptor);
+        new
+    }
+
+    /// Goes on with another entry of the same `raw`.
+    pub fn restart(&mut self, decryptor: Option<Box<dyn Decryptor>>) {
         let start = |decryptor| {
             Box::new(Deciphered {
                 decryptor,
@@ -35,7 +42,7 @@ impl<R: BufRead> Decrypting<R> {
                 failure: None,
             })
         };
-        Self { raw, cipher: decryptor.map(start) }
+        self.cipher = decryptor.map(start);
     }
 
     /// Reads to the end, so that the authentication code is checked even if the decoder stopped

@@ -139,7 +139,9 @@ fn not_found(storage: &Storage, misfit: Option<u64>) -> Result<Error> {
     Ok(if let Some(position) = misfit {
         Error::corrupt("the end record does not lead to a directory").at(position)
     } else if starts_like_an_archive(storage)? {
-        Error::truncated("the archive is cut off: its directory is missing")
+        Error::truncated(
+            "the archive is cut off: its directory is missing; `zipwright repair` can recover its entries",
+        )
     } else {
         Error::new(ErrorKind::NotZip, "not a ZIP archive")
     })

@@ -6,6 +6,7 @@ use crate::format::header::LocalHeader;
 use crate::source::Window;
 use crate::{EntryKind, Error, ErrorKind, Method, Result};
 use std::io::{self, BufRead, Read};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What is worth keeping from one entry for the next.
@@ -60,6 +61,10 @@ impl Span {
         entry: &Entry<'_>,
         inspect: impl FnOnce(&LocalHeader<'_>) -> T,
     ) -> Result<(Self, T)> {
+        if entry.archive.0.data_is_gone.load(Relaxed) {
+            let cause = "its data has passed: the archive was read forward";
+            return Err(Error::new(ErrorKind::InvalidState, cause));
+        }
         let (mut span, seen) = Self::at_header(entry, true, inspect)?;
         let room = boundary(entry).checked_sub(span.start);
         match (room, entry.compressed_size()) {

@@ -1,11 +1,13 @@
 //! Positioned reads: where an archive's bytes come from.
 
 mod file;
+mod patched;
 pub(crate) mod siblings;
 mod storage;
 pub(crate) mod volumes;
 mod window;
 
+pub(crate) use patched::Patched;
 pub(crate) use storage::Storage;
 pub(crate) use window::Window;
 

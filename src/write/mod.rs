@@ -25,6 +25,7 @@ mod pipeline;
 mod raw;
 mod recipe;
 mod record;
+mod repair;
 mod reproducible;
 mod sink;
 mod spool;

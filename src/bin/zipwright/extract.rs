@@ -117,14 +117,15 @@ impl Args {
 }
 
 pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
+    let options =
+        || args.options().threads(shared.threads).on_progress(progress_bar::callback(shared));
+    let piped = args.input.if_piped(shared, |reader| reader.extract(&args.into, options()))?;
+    if let Some(report) = piped {
+        return report::conclude(&report, "extracted", shared);
+    }
     let (input, chosen) = args.input.open(shared)?;
     let archive = input.unlock(&chosen)?;
-    let options = args
-        .options()
-        .select(chosen)
-        .threads(shared.threads)
-        .on_progress(progress_bar::callback(shared));
-    let report = archive.extract(&args.into, options)?;
+    let report = archive.extract(&args.into, options().select(chosen))?;
     report::warn_of_local_headers(&archive);
     report::conclude(&report, "extracted", shared)
 }

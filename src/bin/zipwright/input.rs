@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use zipwright::{Archive, Cipher, Depth, Entry, ErrorKind};
+use zipwright::{Archive, Cipher, Depth, Entry, ErrorKind, Report};
 
 use crate::failure::Outcome;
 use crate::options::SharedOptions;
+use crate::piped::{self, Piped};
 use crate::{password, selection, terminal};
 
 /// The arguments `ARCHIVE [PATTERN...]`.
 #[derive(clap::Args)]
 pub struct InputArgs {
-    /// The archive to read
+    /// The archive to read, or - for standard input
     archive: PathBuf,
     /// Only these entries: names, folders, or wildcards with *, ? and [a-z]
     #[arg(value_name = "PATTERN")]
@@ -19,6 +20,16 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
+    /// Runs a bulk call on the chosen entries, if the archive comes through a pipe.
+    pub fn if_piped(
+        &self,
+        shared: &SharedOptions,
+        call: impl FnOnce(&mut Piped) -> zipwright::Result<Report>,
+    ) -> Outcome<Option<Report>> {
+        let reader = piped::open(&self.archive, shared)?;
+        reader.map(|reader| piped::run(reader, &self.patterns, call)).transpose()
+    }
+
     /// Opens the archive and gives the indices of the chosen entries, in its own order.
     pub fn open(&self, shared: &SharedOptions) -> Outcome<(Input, Vec<usize>)> {
         let input = Input::open(&self.archive, shared, Depth::Directory)?;
@@ -35,7 +46,13 @@ pub struct Input {
 
 impl Input {
     /// Opens an archive as the shared options say, and tells of the oddities that show at `depth`.
+    /// Of one that comes through a pipe, only the directory is left.
     pub fn open(path: &Path, shared: &SharedOptions, depth: Depth) -> Outcome<Self> {
+        if let Some(mut reader) = piped::open(path, shared)? {
+            let archive = reader.finish()?;
+            archive.survey(depth)?.iter().for_each(terminal::warning);
+            return Ok(Self { archive, has_password: true });
+        }
         let password = shared.password.given()?;
         let has_password = password.is_some();
         let options = shared.open_options(password)?;

@@ -20,7 +20,9 @@ mod list;
 mod options;
 mod outline;
 mod password;
+mod piped;
 mod progress_bar;
+mod repair;
 mod report;
 mod selection;
 mod size;
@@ -59,6 +61,8 @@ enum Command {
     Cat(cat::Args),
     /// Make an archive of files and folders
     Create(create::Args),
+    /// Copy the sound entries of a damaged archive to a new one
+    Repair(repair::Args),
     /// List what an old reader would not understand in an archive
     Check(check::Args),
     /// Compress files, or standard input, to the gzip format
@@ -75,6 +79,7 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Extract(args) => extract::run(args, &shared),
         Command::Cat(args) => cat::run(args, &shared),
         Command::Check(args) => check::run(args, &shared),
+        Command::Repair(args) => repair::run(args, &shared),
         Command::Create(args) => create::run(args, &shared),
         Command::Gzip(args) => gzip::run(args, &shared),
         Command::Gunzip(args) => gunzip::run(args, &shared),

@@ -33,6 +33,19 @@ pub fn choose(archive: &Archive, patterns: &[String]) -> Outcome<Vec<usize>> {
     Ok((0..names.len()).filter(|&index| chosen[index]).collect())
 }
 
+/// Tells whether any pattern matches a name, for entries that come one at a time. With the other
+/// names unknown, a pattern counts both as a name and as a wildcard.
+pub fn filter(patterns: &[String]) -> impl Fn(&str) -> bool + Send + use<> {
+    let names = HashSet::<String>::from_iter(patterns.iter().cloned());
+    let longest = patterns.iter().map(String::len).max().unwrap_or(0);
+    let wild = patterns.iter().filter(|pattern| pattern.contains(['*', '?', '[']));
+    let wildcards = Vec::from_iter(wild.flat_map(|pattern| wildcards(pattern)));
+    move |name| {
+        let mut paths = folders_and_name(name).take_while(|path| path.len() <= longest);
+        paths.any(|path| names.contains(path)) || wildcards.iter().any(|wild| wild.matches(name))
+    }
+}
+
 /// Marks the entries that the patterns name exactly, and returns the patterns that named one.
 fn mark_by_name<'a>(
     names: &[impl AsRef<str>],
@@ -59,8 +72,7 @@ fn folders_and_name(name: &str) -> impl Iterator<Item = &str> {
 
 /// Marks the entries that a wildcard matches, or that lie in a folder that it matches.
 fn mark_by_wildcard(names: &[impl AsRef<str>], pattern: &str, chosen: &mut [bool]) -> bool {
-    let contents = format!("{}/*", pattern.trim_end_matches('/'));
-    let wildcards = Vec::from_iter([pattern, &contents].into_iter().filter_map(compile));
+    let wildcards = wildcards(pattern);
     let mut matched = false;
     for (name, chosen) in names.iter().zip(chosen) {
         if wildcards.iter().any(|wildcard| wildcard.matches(name.as_ref())) {
@@ -68,6 +80,11 @@ fn mark_by_wildcard(names: &[impl AsRef<str>], pattern: &str, chosen: &mut [bool
         }
     }
     matched
+}
+
+fn wildcards(pattern: &str) -> Vec<Pattern> {
+    let contents = format!("{}/*", pattern.trim_end_matches('/'));
+    [pattern, &contents].into_iter().filter_map(compile).collect()
 }
 
 /// `*` already crosses folders, so a `**` that is not a whole folder's name just means `*`.

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -78,6 +78,10 @@ impl Destination {
             warnings: Vec::new(),
             placed: 0,
         }
+    }
+
+    pub(super) fn folder(&mut self) -> Result<BorrowedFd<'_>> {
+        self.walker.make("", 0o777)
     }
 
     /// A way into the same folder for another thread.
@@ -206,6 +210,9 @@ impl Destination {
 
     /// A new file that fits the buffer costs four system calls: open, write, set times and close.
     fn create_file(&mut self, path: &str, item: &Item, content: &mut dyn Content) -> Result<()> {
+        if self.adopt(path, item, content)? {
+            return Ok(());
+        }
         let filled = content.fill(&mut self.buffer)?;
         let slot = slot(&mut self.walker, path, &self.rules)?;
         let mode = permissions(item.kind, item.mode, self.rules.modes);
@@ -220,6 +227,33 @@ impl Destination {
             .apply(file.as_fd(), &mut self.messages);
         drop(file);
         staged.commit()
+    }
+
+    /// Links a finished file into its place, to spare the copy. False if it has to be copied.
+    fn adopt(&mut self, path: &str, item: &Item, content: &dyn Content) -> Result<bool> {
+        let Some(finished) = content.finished() else { return Ok(false) };
+        let slot = slot(&mut self.walker, path, &self.rules)?;
+        let mode_of = |file| fs::fstat(file).map(|status| status.st_mode as u32);
+        // Only a new file takes the group of a set-group-ID directory.
+        let (Ok(unmasked), Ok(0)) =
+            (mode_of(finished.file), mode_of(slot.parent).map(|m| m & 0o2000))
+        else {
+            return Ok(false);
+        };
+        let mode = match permissions(item.kind, item.mode, self.rules.modes) {
+            Some(mode) if self.rules.modes != Modes::Masked => mode,
+            mode => mode.unwrap_or(0o666) & unmasked,
+        };
+        // The mode comes first, so that a private file is never open to others.
+        let mut messages = Vec::new();
+        Attributes::new(Some(mode), &content.complete(&item.metadata), &self.rules)
+            .apply(finished.file, &mut messages);
+        let link = |name: &str| {
+            fs::linkat(finished.directory, finished.name, slot.parent, name, AtFlags::empty())
+        };
+        let Ok((staged, ())) = Staged::create(slot, true, link) else { return Ok(false) };
+        self.messages.extend(messages);
+        staged.commit().map(|()| true)
     }
 
     fn create_link(&mut self, path: &str, item: &Item, content: &mut dyn Content) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use super::holding::Finished;
 use crate::error::{Error, Result};
 use crate::format::attributes::{dos, host};
 use crate::format::{EntryKind, Metadata};
@@ -66,6 +67,11 @@ pub(super) trait Content {
     /// The item's metadata, with anything more that reading the data has brought to light.
     fn complete(&self, known: &Metadata) -> Metadata {
         known.clone()
+    }
+
+    /// A file that has all of the data already.
+    fn finished(&self) -> Option<Finished<'_>> {
+        None
     }
 
     /// Asks for leave to start a thread, which [`Self::release_thread`] gives back.

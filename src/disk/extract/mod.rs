@@ -4,6 +4,8 @@ mod attributes;
 mod copy;
 mod destination;
 mod directories;
+mod forward;
+mod holding;
 mod item;
 mod link;
 mod name;
@@ -23,6 +25,7 @@ use crate::error::Result;
 use crate::format::{EntryKind, Metadata};
 use crate::read::bulk::{Bulk, Meter, Task};
 use crate::read::{Archive, Entry, EntryReader, EntryWarning, Outcome, Report};
+use forward::Arrived;
 use item::Content;
 use plan::Plan;
 
@@ -48,17 +51,28 @@ impl Archive {
         let plan = Plan::new(self, jobs, &rules)?;
         let mut destination = Destination::with_rules(folder.as_ref(), rules)?;
         destination.set_limits(self.limits());
-        let new_task = || Extractor { destination: destination.fork(), plan: &plan };
-        bulk.run_in_order(&plan.private, new_task);
-        bulk.run(&plan.independent, new_task);
-        bulk.run_in_order(&plan.ordered, new_task);
+        place_all(&mut bulk, &plan, &destination, None);
         bulk.finish(destination.finish())
     }
+}
+
+/// The contents come from the archive, unless they have `arrived` through a pipe.
+fn place_all(
+    bulk: &mut Bulk<'_, '_>,
+    plan: &Plan,
+    destination: &Destination,
+    arrived: Option<&Arrived>,
+) {
+    let new_task = || Extractor { destination: destination.fork(), plan, arrived };
+    bulk.run_in_order(&plan.private, new_task);
+    bulk.run(&plan.independent, new_task);
+    bulk.run_in_order(&plan.ordered, new_task);
 }
 
 struct Extractor<'a> {
     destination: Destination,
     plan: &'a Plan,
+    arrived: Option<&'a Arrived>,
 }
 
 impl Task for Extractor<'_> {
@@ -71,8 +85,12 @@ impl Task for Extractor<'_> {
         } else if self.plan.repeats.contains(&index) {
             oddity = Some("an earlier entry has the same path");
         }
-        let mut content = Decoded { entry, reader: None, meter };
-        let outcome = self.destination.place_content(index, &item, &mut content)?;
+        let mut place =
+            |content: &mut dyn Content| self.destination.place_content(index, &item, content);
+        let outcome = match self.arrived {
+            Some(arrived) => place(&mut arrived.content(entry, meter)),
+            None => place(&mut Decoded { entry, reader: None, meter }),
+        }?;
         meter.warn(self.destination.take_warnings());
         meter.warn(oddity.map(|text| EntryWarning {
             index,

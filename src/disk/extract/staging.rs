@@ -82,7 +82,7 @@ pub(super) fn directory_in_the_way() -> Error {
 }
 
 /// Random, so that no entry can be named to meet it.
-fn temporary_name() -> Result<String> {
+pub(super) fn temporary_name() -> Result<String> {
     let random = getrandom::u64()
         .map_err(|error| Error::new(ErrorKind::Io, format!("cannot get random bytes: {error}")))?;
     Ok(format!(".zipwright-{random:016x}"))
