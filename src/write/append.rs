@@ -99,6 +99,14 @@ impl<S: Sink> Writer<S> {
         self.assembler.output.rebase(archive.append_offset() - uncounted)
     }
 
+    /// Starts a new version of `archive`, with its stub and its comment and none of its entries,
+    /// for [`copy_entry`](Self::copy_entry) to bring over. An archive that could not be written
+    /// again without loss is refused.
+    pub fn remake(archive: &Archive, sink: S, options: WriteOptions) -> Result<Self> {
+        let mut writer = Self::new(sink, options)?;
+        writer.start_remaking(archive).map(|()| writer)
+    }
+
     /// Starts a new version of `archive`, with its stub and its comment and none of its entries.
     pub(crate) fn start_remaking(&mut self, archive: &Archive) -> Result<()> {
         self.take_over(archive)?;

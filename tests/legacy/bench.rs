@@ -7,11 +7,12 @@ use std::sync::LazyLock;
 use std::{env, fs, os};
 
 use tempfile::TempDir;
+use zipwright::{Archive, OpenOptions, Password};
 
 use crate::support::command::PROGRAM;
 use crate::support::{peer, reference};
 
-const COMMANDS: [&str; 2] = ["unzip", "zipinfo"];
+const COMMANDS: &[&str] = &["unzip", "zipinfo", "zip", "pkzip", "pkunzip"];
 
 /// The folder of samples. It is made once a run, beside the links that give our tools their names.
 static SAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -110,5 +111,20 @@ impl Run {
 
     pub fn has(&self, path: &str) -> bool {
         self.folder.join(path).symlink_metadata().is_ok()
+    }
+}
+
+/// What an archive in the folder holds.
+impl Run {
+    #[track_caller]
+    pub fn archive(&self, path: &str) -> Archive {
+        OpenOptions::new().password(Password::text("pw")).open(self.folder.join(path)).unwrap()
+    }
+
+    /// The names of its entries, with spaces between them.
+    #[track_caller]
+    pub fn names(&self, path: &str) -> String {
+        Vec::from_iter(self.archive(path).entries().map(|entry| entry.name().into_owned()))
+            .join(" ")
     }
 }

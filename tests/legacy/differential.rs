@@ -32,7 +32,7 @@ pub fn compare(lines: &str) {
     for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let [theirs, ours] = [Tools::Debian, Tools::Ours].map(|tools| bench.run(tools, line));
         let expected = without_diagnostics(&theirs.stdout);
-        if (theirs.code, without_savings(&expected)) != (ours.code, without_savings(&ours.stdout)) {
+        if theirs.code != ours.code || !is_alike(&expected, &ours.stdout) {
             let Run { code, stdout, stderr, .. } = &ours;
             faults +=
                 &format!("$ {line}\n{expected}= {}, but\n{stdout}{stderr}= {code}\n", theirs.code);
@@ -52,11 +52,16 @@ fn without_diagnostics(output: &str) -> String {
     output.split_inclusive('\n').filter(is_kept).collect()
 }
 
-/// Two Deflate encoders save different amounts. Another test checks our figure.
-fn without_savings(output: &str) -> String {
-    let mut parts = output.split("(deflated ");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| text + "(deflated " + part.trim_start_matches(char::is_numeric))
+/// Whether the texts are the same, but for the few percent by which two Deflate encoders differ.
+fn is_alike(theirs: &str, ours: &str) -> bool {
+    let [theirs, ours] = [theirs, ours].map(|text| Vec::from_iter(text.split("(deflated ")));
+    fn saving(part: &str) -> Option<(i32, &str)> {
+        let (figure, rest) = part.split_once('%')?;
+        Some((figure.parse().ok()?, rest))
+    }
+    let is_near =
+        |a, b| saving(a).zip(saving(b)).is_some_and(|(a, b)| a.0.abs_diff(b.0) <= 5 && a.1 == b.1);
+    theirs.len() == ours.len() && theirs.iter().zip(ours).all(|(&a, b)| a == b || is_near(a, b))
 }
 
 /// One line for each file, link and folder below `root`, and for each entry of an archive there.

@@ -7,5 +7,9 @@ mod support;
 
 mod bench;
 mod differential;
+mod pkunzip;
+mod pkzip;
 mod unzip;
 mod unzip_lines;
+mod zip;
+mod zip_lines;

@@ -4,6 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use rustix::fs::Access;
 use zipwright::{Archive, OpenOptions, Password};
 
 use super::prompt;
@@ -22,11 +23,23 @@ pub fn with_suffix(path: impl AsRef<OsStr>, suffix: &str) -> PathBuf {
     OsString::from_iter([path.as_ref(), suffix.as_ref()]).into()
 }
 
-/// Opens an archive. Without a password, the person at the terminal is asked when one is needed.
-pub fn open(path: &Path, password: Option<&Password>) -> zipwright::Result<Archive> {
+/// Without a password, the person at the terminal is asked when one is needed.
+pub fn options(password: Option<&Password>) -> OpenOptions {
     match password {
         Some(password) => OpenOptions::new().password(password.clone()),
         None => OpenOptions::new().password_callback(prompt::password_for),
     }
-    .open(path)
+}
+
+pub fn open(path: &Path, password: Option<&Password>) -> zipwright::Result<Archive> {
+    options(password).open(path)
+}
+
+/// Whether the file exists, and its mode lets nobody write it or the user may not.
+///
+/// Only a folder's mode guards a file against being replaced, so the writer would not notice.
+pub fn is_read_only(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| {
+        file.permissions().readonly() || rustix::fs::access(path, Access::WRITE_OK).is_err()
+    })
 }

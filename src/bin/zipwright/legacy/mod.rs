@@ -5,12 +5,18 @@
 
 mod archives;
 mod contents;
+mod fields;
+mod list_file;
+mod overwriting;
+mod packing;
+mod pkware;
 mod placing;
 mod prompt;
 mod shown;
 mod stop;
 mod unzip;
 mod wildcard;
+mod zip;
 
 use std::env;
 use std::ffi::{OsStr, OsString};
@@ -25,13 +31,16 @@ struct Legacy {
     name: &'static str,
     /// Takes the arguments after the command's name, and gives the exit code.
     run: fn(Vec<OsString>) -> Ending,
-    /// The exit code for standard output that cannot be written.
-    write_error: u8,
+    /// The exit code for an error that ends the command.
+    code_for: fn(&zipwright::Error) -> u8,
 }
 
 const COMMANDS: &[Legacy] = &[
-    Legacy { name: "unzip", run: unzip::run, write_error: unzip::code::DISK },
-    Legacy { name: "zipinfo", run: unzip::zipinfo::run, write_error: unzip::code::DISK },
+    Legacy { name: "unzip", run: unzip::run, code_for: |_| unzip::code::DISK },
+    Legacy { name: "zipinfo", run: unzip::zipinfo::run, code_for: |_| unzip::code::DISK },
+    Legacy { name: "zip", run: zip::run, code_for: zip::code_for },
+    Legacy { name: "pkzip", run: pkware::pkzip::run, code_for: pkware::pkzip::code_for },
+    Legacy { name: "pkunzip", run: pkware::pkunzip::run, code_for: pkware::pkunzip::code_for },
 ];
 
 /// Runs the legacy command that the program was called as, or that its first argument names.
@@ -41,7 +50,7 @@ pub fn run_if_named() -> Option<ExitCode> {
     let command = named(Path::new(&called).file_stem()?).or_else(|| named(&arguments.next()?))?;
     let ending = (command.run)(arguments.collect());
     interrupt::resume();
-    Some(ending.unwrap_or_else(|stop| stop.report(command.write_error)).into())
+    Some(ending.unwrap_or_else(|stop| stop.report(command.code_for)).into())
 }
 
 /// Batch files spell a command in any case.

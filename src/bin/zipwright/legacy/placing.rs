@@ -45,14 +45,20 @@ impl Folder {
     }
 }
 
-/// A reader that fails once a signal has asked the command to stop.
+/// Fails once a signal has asked the command to stop.
+pub fn check_interrupt() -> Result<()> {
+    if interrupt::requested() {
+        Err(Error::new(ErrorKind::Cancelled, "interrupted"))
+    } else {
+        Ok(())
+    }
+}
+
 pub struct Interruptible<R>(pub R);
 
 impl<R: Read> Read for Interruptible<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if interrupt::requested() {
-            return Err(Error::new(ErrorKind::Cancelled, "interrupted").into());
-        }
+        check_interrupt()?;
         self.0.read(buffer)
     }
 }

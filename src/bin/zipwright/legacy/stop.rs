@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
+use zipwright::Error;
+
 use crate::failure::Exit;
 use crate::terminal;
 
@@ -12,8 +14,8 @@ pub type Ending<T = u8> = Result<T, Stop>;
 pub enum Stop {
     /// An exit code, and what to tell the user.
     Fatal(u8, String),
-    /// Standard output cannot be written. `?` makes this of any [`io::Error`].
-    Output(io::Error),
+    /// An error whose exit code depends on the command.
+    Error(Error),
 }
 
 impl Stop {
@@ -30,30 +32,34 @@ impl Stop {
     }
 
     /// Tells the user, and gives the code to exit with.
-    pub fn report(self, write_error: u8) -> u8 {
-        match self {
-            Self::Fatal(code, message) => {
-                terminal::error(message);
-                code
+    pub fn report(self, code_for: fn(&Error) -> u8) -> u8 {
+        let (code, message) = match self {
+            Self::Fatal(code, message) => (code, message),
+            // Whoever closed the pipe, as `head` does, has all that they wanted.
+            Self::Error(error) if error.os_error() == Some(libc::EPIPE) => {
+                return Exit::ClosedPipe as u8;
             }
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                Exit::ClosedPipe as u8
-            }
-            Self::Output(error) => {
-                terminal::error(format_args!("cannot write to standard output: {error}"));
-                write_error
-            }
-        }
+            Self::Error(error) => (code_for(&error), error.to_string()),
+        };
+        terminal::error(message);
+        code
     }
 }
 
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Other I/O has its own words, so `?` takes a bare error for one of standard output.
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Self {
-        Self::Output(error)
+        Error::io("cannot write to standard output", error).into()
     }
 }
 
 /// Whether the disk, or the user's share of it, has no room.
-pub fn is_disk_full(error: &zipwright::Error) -> bool {
+pub fn is_disk_full(error: &Error) -> bool {
     matches!(error.os_error(), Some(libc::ENOSPC | libc::EDQUOT | libc::EFBIG))
 }

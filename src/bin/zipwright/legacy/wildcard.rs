@@ -18,6 +18,11 @@ impl Wildcard {
         Self { pattern, wild, ignore_case }
     }
 
+    /// A pattern that matches this name only.
+    pub fn plain(name: Vec<u8>) -> Self {
+        Self { pattern: name, wild: None, ignore_case: false }
+    }
+
     pub fn matches(&self, name: impl AsRef<[u8]>) -> bool {
         let name = name.as_ref();
         let Some(wild) = &self.wild else {
@@ -36,7 +41,8 @@ pub fn is_wild(pattern: &[u8]) -> bool {
     pattern.iter().any(|byte| b"*?[".contains(byte))
 }
 
-fn folded(text: &[u8], ignore_case: bool) -> Vec<u8> {
+/// `text` in lower case, if case is to be ignored.
+pub fn folded(text: &[u8], ignore_case: bool) -> Vec<u8> {
     match str::from_utf8(text) {
         _ if !ignore_case => text.to_vec(),
         Ok(text) => text.to_lowercase().into_bytes(),

@@ -11,7 +11,7 @@ use super::arguments::Options;
 use super::code;
 use super::decoding::{self, Account};
 use super::members::{Chosen, Member};
-use super::overwriting::{self, Answer};
+use crate::legacy::overwriting::{self, Answer};
 use crate::legacy::placing::Folder;
 use crate::legacy::shown;
 use crate::legacy::stop::{Ending, Stop};
@@ -122,22 +122,16 @@ impl Extraction<'_> {
 
     /// Whether the entry is to be written. The user may give it another name.
     fn claim_place(&mut self, entry: &Entry<'_>, name: &mut String) -> bool {
-        let mut is_renamed = false;
-        while let Some(file) = self.folder.existing(name).filter(|_| !name.is_empty()) {
-            if self.options.only_newer && !overwriting::is_newer(entry, &file) {
-                return false;
-            }
-            match overwriting::ask(&self.folder.path_of(name), self.overwrite) {
-                Answer::Replace => return true,
-                Answer::Keep => return false,
-                Answer::Rename(new) => (*name, is_renamed) = (new, true),
-                Answer::Unanswered => {
-                    self.account.raise(code::WARNING);
-                    return false;
-                }
+        let only_newer = self.options.only_newer;
+        match overwriting::decide(&self.folder, entry, name, only_newer, self.overwrite) {
+            Answer::Create => !self.options.only_existing,
+            Answer::Replace => true,
+            Answer::Keep => false,
+            Answer::Unanswered => {
+                self.account.raise(code::WARNING);
+                false
             }
         }
-        is_renamed || !self.options.only_existing
     }
 
     /// Takes the local header's times and owner, less what `-D` leaves out.

@@ -4,10 +4,8 @@ mod arguments;
 mod batch;
 mod decoding;
 mod extracting;
-mod fields;
 mod listing;
 mod members;
-mod overwriting;
 pub mod zipinfo;
 
 use std::ffi::OsString;
@@ -16,8 +14,8 @@ use std::path::Path;
 
 use zipwright::Archive;
 
-use super::shown;
 use super::stop::Ending;
+use super::{fields, shown};
 use crate::terminal;
 use arguments::{Action, Options};
 use batch::Batch;

@@ -1,4 +1,4 @@
-//! An entry's fields as UnZip's listings count them.
+//! An entry's fields as the old listings count them.
 
 use zipwright::{Cipher, Entry, ExtraArea};
 
