@@ -103,4 +103,9 @@ fn a_5_gib_entry_goes_out_and_back() {
         big.crc32()
     });
     assert_eq!(crcs[0], crcs[1]);
+    // From a pipe, bsdtar has only the local header to tell it how wide the descriptor is.
+    if let Some(mut shell) = tool("bsdtar").and(tool("sh")) {
+        let script = "cat \"$0\" | bsdtar -xOf - > /dev/null";
+        run(shell.args(["-c", script]).arg(&stored));
+    }
 }

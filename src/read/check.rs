@@ -6,7 +6,7 @@ use crate::crypto::zipcrypto::{self, HEADER_LEN, ZipCrypto};
 use crate::format::descriptor::Descriptor;
 use crate::format::header::flag;
 use crate::format::path_set::{Clash, PathSet};
-use crate::{Cipher, Error, ErrorKind, Password, Profile, Result};
+use crate::{Cipher, ErrorKind, Password, Profile, Result};
 use std::fmt;
 use std::io::Read;
 
@@ -25,13 +25,6 @@ pub struct Breach {
 impl fmt::Display for Breach {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.name.as_deref().unwrap_or("the archive"), self.cause)
-    }
-}
-
-impl From<Breach> for Error {
-    fn from(breach: Breach) -> Self {
-        let error = Self::new(ErrorKind::Incompatible, breach.cause);
-        breach.name.into_iter().fold(error, Self::in_entry)
     }
 }
 

@@ -186,8 +186,8 @@ fn room(record: &Record, size: Option<u64>, can_retry: bool, access: SinkAccess)
         (_, Some(size)) if is_wide(size) => Room::Zip64,
         (_, Some(size)) if !is_wide(most(size) + overhead) => Room::Nothing,
         _ if can_overwrite => Room::Reserved,
-        (_, Some(_)) => Room::Zip64,
-        // The descriptor and the directory widen if they must.
-        (_, None) => Room::Nothing,
+        // Only this block tells a forward reader that the descriptor is wide. Without it bsdtar
+        // fails beyond 4 GiB.
+        _ => Room::Zip64,
     }
 }

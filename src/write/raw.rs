@@ -102,6 +102,7 @@ impl RawEntry {
                 Room::Zip64
             }
             _ if is_open_ended => Room::Reserved,
+            _ if !whole && format.contents.is_none() => Room::Zip64,
             _ => Room::Nothing,
         };
         record.check_fit()

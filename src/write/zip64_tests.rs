@@ -61,10 +61,11 @@ fn a_size_widens_at_the_marker() {
 }
 
 #[test]
-fn a_descriptor_widens_at_the_marker() {
-    for (size, len) in [(LARGEST_NARROW, 16), (LARGEST_NARROW + 1, 24)] {
+fn a_descriptor_is_wide_unless_the_size_is_known_to_be_small() {
+    for (size, is_known, len) in [(9, true, 16), (9, false, 24), (1 << 32, false, 24)] {
         let archive =
-            with_size(writer(StreamSink(Vec::new()), Zip64::Auto), size, false).unwrap().0;
+            with_size(writer(StreamSink(Vec::new()), Zip64::Auto), size, is_known).unwrap().0;
+        assert_eq!(has_block(LocalHeader::parse(&archive).unwrap().extra), len == 24);
         let start = find(&archive, b"PK\x07\x08").unwrap();
         assert_eq!(find(&archive, CentralHeader::SIGNATURE), Some(start + len));
         assert_eq!(central(&archive).extent().size, size);

@@ -4,7 +4,7 @@ use std::fs;
 
 use zipwright::{
     Depth, EntryChanges, ErrorKind, Method, NewEntry, PackOptions, Password, Profile, Sink,
-    StreamSink, Timestamp, WriteOptions, Writer,
+    StreamSink, Timestamp, Warning, WriteOptions, Writer,
 };
 
 use crate::support::peer::{run, tool};
@@ -39,7 +39,10 @@ fn a_stub_makes_an_archive_that_runs() {
 #[track_caller]
 fn assert_aligned(bytes: &[u8], alignment: u32, stored_count: usize) {
     let archive = open(bytes);
-    assert_eq!(archive.survey(Depth::LocalHeaders).unwrap(), []);
+    let is_stub = |warning: &Warning| warning.message.starts_with("3 bytes at offset 0");
+    assert!(
+        archive.survey(Depth::LocalHeaders).unwrap().iter().all(|w| is_stub(w) && w.count == 1)
+    );
     let stored = archive.entries().filter(|entry| entry.method() == Method::STORE);
     let rests = stored.map(|entry| entry.data_offset().unwrap() % u64::from(alignment));
     assert_eq!(Vec::from_iter(rests), vec![0; stored_count]);

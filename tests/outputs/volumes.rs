@@ -45,12 +45,14 @@ fn peers_extract_volume_sets() {
     }
 }
 
+/// Debian's zip 3.0 loses data when it joins more than two volumes, even of its own.
 #[test]
-fn info_zip_joins_a_set() {
+fn info_zip_joins_two_volumes() {
     let Some(mut zip) = tool("zip") else { return };
     let (folder, files) = (tempfile::tempdir().unwrap(), mixed());
     let path = folder.path().join("set.zip");
-    write_all(Writer::create_split(path, 65_536, WriteOptions::default()).unwrap(), &files);
+    let writer = Writer::create_split(path, 450_000, WriteOptions::default()).unwrap();
+    assert_eq!(write_all(writer, &files).paths().len(), 2);
     run(zip.args(["-s", "0", "set.zip", "--out", "one.zip"]).current_dir(folder.path()));
     assert_peer_extracts("unzip", &folder.path().join("one.zip"), &files);
 }
@@ -116,7 +118,8 @@ proptest! {
             let local = &volumes[first][offset..];
             prop_assert_eq!(&local[30..30 + name.len()], name);
             let start = offset + 30 + name.len() + number(local, 28, 2);
-            prop_assert!(start <= volumes[first].len() && start % alignment.max(1) as usize == 0);
+            prop_assert!(start <= volumes[first].len());
+            prop_assert!(start.is_multiple_of(alignment.max(1) as usize));
             prop_assert_eq!(&volumes[first..].concat()[start..start + len], noise(len, 1));
         }
         prop_assert_eq!((number(end, 8, 2), number(end, 10, 2)), (on_last, lengths.len()));
