@@ -244,6 +244,13 @@
 #define ZW_SIZE_NOT_YET_KNOWN 18446744073709551615ull
 
 /**
+ * For zw_editor_commit(): write only the new entries and the directory, in the archive's own
+ * file. Any change to an earlier entry then gives ZW_ERR_UNSUPPORTED. A crash leaves a journal
+ * beside the archive: see zw_editor_roll_back().
+ */
+#define ZW_COMMIT_IN_PLACE 1
+
+/**
  * An archive that is open for reading. Any number of threads may use it at once.
  */
 typedef struct zw_archive zw_archive;
@@ -259,6 +266,16 @@ typedef struct zw_breaches zw_breaches;
  * a time.
  */
 typedef struct zw_destination zw_destination;
+
+/**
+ * An archive that is being changed. Nothing is written until zw_editor_commit(). One thread may
+ * use it at a time, and its callback must not use it.
+ *
+ * Entries keep the indexes that they have in zw_editor_archive(), and new ones follow those. An
+ * entry that is left alone keeps its bytes, and needs no password. A call that is refused leaves
+ * the editor as it was.
+ */
+typedef struct zw_editor zw_editor;
 
 /**
  * A copy of the extra area of a header, to list, decode and change. One thread may use it at a
@@ -1355,6 +1372,43 @@ typedef struct zw_input {
 } zw_input;
 
 /**
+ * Which of an entry's two extra areas a change is for.
+ */
+typedef uint32_t zw_edit_place;
+
+/**
+ * What adding does about names that the archive has, and names that it lacks.
+ *
+ * An entry that is replaced keeps its index, and its comment unless the new one has its own.
+ * Replacing an encrypted entry while no password is set gives ZW_ERR_PASSWORD_NEEDED; delete it
+ * first if that is what you want.
+ */
+typedef uint32_t zw_add_mode;
+
+/**
+ * What zw_editor_add_path() made of the files that it found.
+ */
+typedef struct zw_added {
+    size_t struct_size;
+    /**
+     * The entries with new names.
+     */
+    uint64_t added;
+    /**
+     * The entries that took the place of others.
+     */
+    uint64_t replaced;
+    /**
+     * What the zw_add_mode left out.
+     */
+    uint64_t ignored;
+    /**
+     * Sockets, named pipes and devices that were found in folders, and left out.
+     */
+    uint64_t skipped;
+} zw_added;
+
+/**
  * What recovery found out about an entry. Later releases may add values.
  */
 typedef uint32_t zw_verdict_kind;
@@ -1954,6 +2008,41 @@ typedef struct zw_verdict {
  * Always.
  */
 #define ZW_ZIP64_ALWAYS 2
+
+/**
+ * Both of them.
+ */
+#define ZW_EDIT_BOTH 0
+
+/**
+ * That of the local header.
+ */
+#define ZW_EDIT_LOCAL 1
+
+/**
+ * That of the central header.
+ */
+#define ZW_EDIT_CENTRAL 2
+
+/**
+ * Adds new names, and gives ZW_ERR_DUPLICATE_NAME if the archive has one already.
+ */
+#define ZW_ADD_MODE_NEW 0
+
+/**
+ * Adds new names, and replaces the others.
+ */
+#define ZW_ADD_MODE_REPLACE 1
+
+/**
+ * Adds new names, and replaces entries that are older, or as old and different.
+ */
+#define ZW_ADD_MODE_UPDATE 2
+
+/**
+ * Only replaces the entries that ZW_ADD_MODE_UPDATE would.
+ */
+#define ZW_ADD_MODE_FRESHEN 3
 
 /**
  * It decodes, and matches the size and checksum that the archive gives.
@@ -2900,6 +2989,137 @@ zw_status zw_forward_finish(struct zw_forward *forward, struct zw_archive **dire
  * Frees a forward reader, and releases its input without reading any more.
  */
 void zw_forward_free(struct zw_forward *forward);
+
+/**
+ * Starts to edit the archive at `path`, which must be writable. `options` are for new data, and
+ * their callback runs during the commit too. On success, free `*editor` with zw_editor_free().
+ *
+ * An append in place that a crash cut short is rolled back first. An archive that could not be
+ * written again without loss, such as a set of volumes, gives ZW_ERR_UNSUPPORTED.
+ */
+zw_status zw_editor_open(const char *path,
+                         const struct zw_writer_options *options,
+                         struct zw_editor **editor);
+
+/**
+ * The archive as it was before any change, or NULL for NULL. It belongs to the editor, and lasts
+ * until that is freed.
+ */
+const struct zw_archive *zw_editor_archive(const struct zw_editor *editor);
+
+/**
+ * Stores the index of the entry that has this name now, or of the last of several. A directory is
+ * found with or without its final '/'. Returns ZW_ERR_NOT_FOUND if there is none.
+ */
+zw_status zw_editor_find(struct zw_editor *editor, const char *name, uint64_t *index);
+
+/**
+ * As zw_writer_set_compression(), for the data that is added from now on.
+ */
+zw_status zw_editor_set_compression(struct zw_editor *editor, zw_method method, int32_t level);
+
+/**
+ * As zw_writer_set_password(), for the data that is added from now on.
+ */
+zw_status zw_editor_set_password(struct zw_editor *editor,
+                                 const char *password,
+                                 size_t password_size,
+                                 zw_cipher cipher);
+
+/**
+ * As zw_writer_set_comment(). A `size` of 0 removes the archive's comment.
+ */
+zw_status zw_editor_set_comment(struct zw_editor *editor, const char *comment, size_t size);
+
+/**
+ * Deletes one entry. Deleting a directory's entry leaves what the directory holds.
+ */
+zw_status zw_editor_delete(struct zw_editor *editor, uint64_t index);
+
+/**
+ * Renames an entry, or a folder with all that it holds. A name that is taken gives
+ * ZW_ERR_DUPLICATE_NAME.
+ */
+zw_status zw_editor_rename(struct zw_editor *editor, const char *old_name, const char *new_name);
+
+/**
+ * Changes one entry's name, comment, time, attributes or extra areas.
+ */
+zw_status zw_editor_change(struct zw_editor *editor,
+                           uint64_t index,
+                           const struct zw_entry_changes *changes);
+
+/**
+ * Adds an extra block to an entry, in place of any with its ID. Zip64's block and the ciphers'
+ * cannot be changed.
+ */
+zw_status zw_editor_set_extra(struct zw_editor *editor,
+                              uint64_t index,
+                              zw_edit_place place,
+                              uint16_t id,
+                              const void *data,
+                              size_t size);
+
+/**
+ * Removes an entry's extra blocks with this ID, if it has any.
+ */
+zw_status zw_editor_remove_extra(struct zw_editor *editor,
+                                 uint64_t index,
+                                 zw_edit_place place,
+                                 uint16_t id);
+
+/**
+ * Writes the new archive to a temporary file, syncs it, and renames it over the old one. After a
+ * failure the old archive is intact. If nothing was changed, nothing is written. If someone else
+ * has changed the file since it was opened, this gives ZW_ERR_SOURCE_CHANGED.
+ *
+ * Whatever it returns, nothing more can be changed, and the editor must still be freed.
+ */
+zw_status zw_editor_commit(struct zw_editor *editor, uint32_t flags);
+
+/**
+ * Undoes an append in place that a crash cut short, if there is one at `path`, and removes its
+ * journal. Until then this library reads the old archive through the journal, and other tools
+ * cannot read it.
+ */
+zw_status zw_editor_roll_back(const char *path);
+
+/**
+ * Frees an editor. If it was not committed, the archive is left as it was.
+ */
+void zw_editor_free(struct zw_editor *editor);
+
+/**
+ * As zw_writer_add_bytes(). The data is copied, and kept until the commit. A name that ends in
+ * '/' makes a directory, and a mode with a link's type bits makes a link to the data.
+ */
+zw_status zw_editor_add_bytes(struct zw_editor *editor,
+                              const char *name,
+                              const void *data,
+                              size_t size,
+                              const struct zw_add_options *options,
+                              zw_add_mode mode);
+
+/**
+ * As zw_writer_add_path(). Folders are listed now, and files are read during the commit. `counts`
+ * is NULL, or a struct to fill whose struct_size the caller has set.
+ */
+zw_status zw_editor_add_path(struct zw_editor *editor,
+                             const char *path,
+                             const char *name,
+                             const struct zw_pack_options *options,
+                             zw_add_mode mode,
+                             struct zw_added *counts);
+
+/**
+ * As zw_writer_copy_entry(). `archive` may be freed after the call, and may be the editor's own.
+ * Its source is read during the commit, and is released when the editor is freed.
+ */
+zw_status zw_editor_copy_entry(struct zw_editor *editor,
+                               const struct zw_archive *archive,
+                               uint64_t index,
+                               const struct zw_entry_changes *changes,
+                               zw_add_mode mode);
 
 /**
  * Scans the file at `path` for entries by their local headers, and decodes each to judge it.

@@ -57,6 +57,8 @@ mod writer_raw;
 
 mod forward;
 
+mod editor;
+mod editor_add;
 mod recovery;
 
 use std::ffi::c_char;

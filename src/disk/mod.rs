@@ -10,5 +10,6 @@ mod split_files;
 
 pub use file_sink::FileSink;
 pub use pack::{PackOptions, Packed};
+pub(crate) use pack_list::entry_name;
 pub use replace::Replacement;
 pub use split_files::SplitFiles;

@@ -46,6 +46,14 @@ impl List {
         self.roots.push((path.to_owned(), name.len()));
     }
 
+    /// Makes the list outlast a change of the working directory.
+    pub fn anchor(&mut self) -> io::Result<()> {
+        for (path, _) in self.roots.iter_mut().filter(|root| root.0.is_relative()) {
+            *path = std::env::current_dir()?.join(&path);
+        }
+        Ok(())
+    }
+
     pub fn push(&mut self, name: &[u8], size: u64, metadata: &Metadata) {
         self.names.extend_from_slice(name);
         self.items.push(Item {

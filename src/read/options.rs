@@ -3,6 +3,7 @@
 use super::keyring::{Keyring, PasswordRequest};
 use super::volumes::{self, VolumeCallback};
 use super::{Archive, Limits};
+use crate::source::journal::BeforeAppend;
 use crate::{Encoding, Password, Result, Source};
 use std::io;
 use std::path::Path;
@@ -72,8 +73,11 @@ impl OpenOptions {
 
     /// Opens the archive at `path`, which may be any one file of a set of volumes.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Archive> {
-        let (storage, layout) = volumes::from_path(path.as_ref(), &self.volumes)?;
-        Archive::read(storage, layout, self)
+        let found = volumes::from_path(path.as_ref(), &self.volumes);
+        found.and_then(|(storage, layout)| Archive::read(storage, layout, self)).or_else(|error| {
+            // An append in place may be under way, or have been cut short.
+            BeforeAppend::open(path.as_ref()).map_or(Err(error), |old| self.open_source(old))
+        })
     }
 
     /// Opens the archive in a file, a buffer or any other [`Source`].

@@ -42,5 +42,6 @@ pub use options::{WriteOptions, Zip64};
 pub use raw::RawFormat;
 pub use sink::{Sink, SinkAccess, StreamSink};
 pub(crate) use spool::temporary_name;
+pub(crate) use writer::Buffer;
 pub use writer::Writer;
 pub use written::WrittenEntry;

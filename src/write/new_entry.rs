@@ -13,18 +13,18 @@ use crate::{Cipher, DosTime, Method, Password, Timestamp};
 pub struct NewEntry {
     pub(crate) name: Vec<u8>,
     pub(crate) comment: Vec<u8>,
-    pub(super) modified: Option<Timestamp>,
+    pub(crate) modified: Option<Timestamp>,
     pub(super) mode: Option<u32>,
     pub(super) owner: Option<(u32, u32)>,
     pub(super) size: Option<u64>,
     pub(super) method: Option<Method>,
     pub(super) level: Option<u8>,
     pub(super) keep_method: Option<bool>,
-    pub(super) cipher: Option<Cipher>,
-    pub(super) password: Option<Password>,
     pub(super) aes_crc: Option<bool>,
+    pub(crate) cipher: Option<Cipher>,
+    pub(crate) password: Option<Password>,
     pub(super) zip64: Option<Zip64>,
-    pub(super) dos_time: Option<DosTime>,
+    pub(crate) dos_time: Option<DosTime>,
     pub(super) flags: u16,
     pub(super) utf8: Option<bool>,
     pub(super) version_made_by: Option<u16>,
@@ -147,6 +147,11 @@ impl NewEntry {
     /// Extra blocks for the central header. A Zip64 block is dropped.
     pub fn central_extra(self, blocks: impl Into<Vec<u8>>) -> Self {
         Self { central_extra: blocks.into(), ..self }
+    }
+
+    /// Refuses what a writer with `options` would refuse of the headers.
+    pub(crate) fn check(self, options: &super::WriteOptions) -> crate::Result<()> {
+        super::record::Record::new(self, options).map(drop)
     }
 
     pub(crate) fn into_directory(mut self) -> Self {

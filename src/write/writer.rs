@@ -13,6 +13,7 @@ use super::{Inputs, NewEntry, Sink, WriteOptions, bulk, conform, name, reproduci
 use crate::format::end_record::EndRecord;
 use crate::progress::thread_count;
 use crate::{Cipher, Error, ErrorKind, Method, Password, Profile, Progress, Result};
+use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -39,7 +40,7 @@ pub struct Writer<S> {
     pub(super) assembler: Assembler<S>,
     pub(crate) options: WriteOptions,
     pub(super) threads: usize,
-    pub(super) on_progress: Box<Callback>,
+    pub(crate) on_progress: Box<Callback>,
     pub(super) pieces: Option<Box<Pieces>>,
     pub(super) raw: Option<Box<RawEntry>>,
     compressor: Compressor,
@@ -133,7 +134,7 @@ impl<S: Sink> Writer<S> {
         let (entry, size) = (entry.into(), data.len() as u64);
         self.admit(&entry.name, size)?;
         if data.len() > BLOCK_LEN {
-            return self.add_inputs(&Buffer { entry, data });
+            return self.add_inputs(&Buffer { entry, data: data.into() });
         }
         let name = entry.name.clone();
         let record = Record::new(entry, &self.options)?;
@@ -261,10 +262,10 @@ impl<S> fmt::Debug for Writer<S> {
     }
 }
 
-/// One large entry in memory.
-struct Buffer<'a> {
-    entry: NewEntry,
-    data: &'a [u8],
+/// One entry in memory.
+pub(crate) struct Buffer<'a> {
+    pub entry: NewEntry,
+    pub data: Cow<'a, [u8]>,
 }
 
 impl Inputs for Buffer<'_> {
@@ -281,6 +282,6 @@ impl Inputs for Buffer<'_> {
     }
 
     fn open(&self, _: usize) -> Result<Box<dyn Read + '_>> {
-        Ok(Box::new(self.data))
+        Ok(Box::new(&*self.data))
     }
 }

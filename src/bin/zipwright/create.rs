@@ -178,7 +178,7 @@ fn password_for(cipher: Option<Cipher>, shared: &SharedOptions) -> Outcome<Optio
     Ok(Some(typed))
 }
 
-fn standard_output() -> Outcome<FileSink> {
+pub fn standard_output() -> Outcome<FileSink> {
     if io::stdout().is_terminal() {
         return Err(Failure::new(Exit::Usage, "an archive is not written to a terminal"));
     }

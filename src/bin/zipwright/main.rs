@@ -4,8 +4,10 @@
 //! [`Command`].
 
 mod cat;
+mod change;
 mod check;
 mod create;
+mod editing;
 mod extract;
 mod failure;
 mod gunzip;
@@ -29,6 +31,7 @@ mod size;
 mod terminal;
 mod test;
 mod text_file;
+mod update;
 
 use std::process::ExitCode;
 
@@ -63,6 +66,18 @@ enum Command {
     Create(create::Args),
     /// Copy the sound entries of a damaged archive to a new one
     Repair(repair::Args),
+    /// Add files and folders to an archive, and replace its older entries
+    Update(update::Args),
+    /// Delete entries from an archive
+    Delete(change::DeleteArgs),
+    /// Rename an entry or a folder in an archive
+    Rename(change::RenameArgs),
+    /// Set comments, times and permissions in an archive
+    Change(change::Args),
+    /// Copy entries to another archive, without decoding them
+    Copy(update::CopyArgs),
+    /// Undo an append in place that a crash cut short
+    Rollback(change::RollbackArgs),
     /// List what an old reader would not understand in an archive
     Check(check::Args),
     /// Compress files, or standard input, to the gzip format
@@ -83,6 +98,12 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Create(args) => create::run(args, &shared),
         Command::Gzip(args) => gzip::run(args, &shared),
         Command::Gunzip(args) => gunzip::run(args, &shared),
+        Command::Update(args) => update::run(args, &shared),
+        Command::Delete(args) => change::delete(args, &shared),
+        Command::Rename(args) => change::rename(args, &shared),
+        Command::Change(args) => change::run(args, &shared),
+        Command::Copy(args) => update::copy(args, &shared),
+        Command::Rollback(args) => change::roll_back(args, &shared),
     }
 }
 
