@@ -19,10 +19,11 @@ const KEY_LABEL_END: &[u8] = b"PRIVATE KEY-----";
 /// The file's RSA keys, of which there is at least one.
 pub(super) fn parse(bytes: &[u8], password: Option<&Password>) -> Result<Vec<RsaKey>> {
     let mut keys = Vec::new();
-    if memmem::find(bytes, BEGIN).is_none() {
+    let text = tidy(bytes);
+    if memmem::find(&text, BEGIN).is_none() {
         keys = from_der(bytes, password)?;
     }
-    for block in pem_keys(bytes) {
+    for block in pem_keys(&text) {
         keys.extend(from_der(&decode_pem(block)?, password)?);
     }
     let keys = Vec::from_iter(keys.into_iter().filter_map(RsaKey::new));
@@ -30,6 +31,19 @@ pub(super) fn parse(bytes: &[u8], password: Option<&Password>) -> Result<Vec<Rsa
         return Err(Error::invalid("the identity holds no RSA private key"));
     }
     Ok(keys)
+}
+
+/// PEM as its strict decoder wants it, after pasting has indented it or PowerShell has saved it as
+/// UTF-16. PEM is ASCII, so leaving out the zeros undoes the latter.
+fn tidy(bytes: &[u8]) -> Zeroizing<Vec<u8>> {
+    let mut text = Zeroizing::new(Vec::with_capacity(bytes.len() + 1));
+    for line in bytes.split(|byte| b"\r\n".contains(byte)) {
+        let Some(start) = line.iter().position(u8::is_ascii_graphic) else { continue };
+        let end = line.iter().rposition(u8::is_ascii_graphic).unwrap_or(start);
+        text.extend(line[start..=end].iter().filter(|&&byte| byte != 0));
+        text.push(b'\n');
+    }
+    text
 }
 
 /// The blocks that hold private keys, from among certificates and comments.

@@ -32,6 +32,15 @@ fn the_password_is_asked_for_again_and_never_shown() {
 }
 
 #[test]
+#[cfg(feature = "strong-encryption")]
+fn the_password_of_an_identity_is_asked_for() {
+    let identity = format!("--identity={}", crate::support::sealed::identity_path().display());
+    let archive = "../certificate/recipient.zip";
+    let Some(shown) = test_on_terminal(archive, &[&identity], "guess,secret") else { return };
+    assert!(shown.contains("Try again: ") && shown.ends_with("exit 0\n"), "{shown}");
+}
+
+#[test]
 fn a_bar_is_drawn_unless_quiet() {
     let Some(shown) = test_on_terminal(PLAIN, &[], "") else { return };
     assert!(shown.contains('%') && shown.ends_with("exit 0\n"), "{shown}");

@@ -90,9 +90,11 @@ fn a_key_is_taken_from_each_kind_of_file() {
     };
     let pem = identity_pem();
     let dos = String::from_utf8_lossy(&pem).replace('\n', "\r\n").into_bytes();
+    let pasted = String::from_utf8_lossy(&pem).replace('\n', " \n\n\t").into_bytes();
+    let utf16 = Vec::from_iter([0xff, 0xfe].into_iter().chain(dos.iter().flat_map(|&b| [b, 0])));
     let forms =
         ["rsa -traditional", "rsa -traditional -outform DER", "pkcs12 -export -passout pass:"];
-    for bytes in forms.map(|form| openssl(form, &pem)).iter().chain([&pem, &dos]) {
+    for bytes in forms.map(|form| openssl(form, &pem)).iter().chain([&pem, &dos, &pasted, &utf16]) {
         assert_eq!(outcome(&archive, load(bytes, None).ok()), Ok(()));
         assert!(load(bytes, Some("not needed")).is_ok());
     }

@@ -7,7 +7,7 @@ use crate::support::sealed::{AES_256, Seal, crc_hash, identity_path, with_packed
 use crate::support::shape::{self, deflated, stored};
 use md5::Md5;
 use sha1::{Digest, Sha1};
-use zipwright::{Cipher, ErrorKind, Identity, Limits, Method, OpenOptions, Password};
+use zipwright::{Cipher, ErrorKind, Identity, Limits, Method, OpenOptions, Password, Writer};
 
 fn compressed(hash: fn(&[u8]) -> (u16, Vec<u8>)) -> Vec<u8> {
     with_packed_directory(&stored("a.txt", "contents"), None, hash)
@@ -35,6 +35,14 @@ fn a_compressed_directory_opens_with_each_hash() {
         assert_eq!(archive.extra(), shape::block(0x19, b""));
         assert_eq!(shape::warning_kinds(&archive), []);
     }
+}
+
+#[test]
+fn an_archive_with_a_packed_directory_is_not_edited() {
+    let archive = shape::open(compressed(crc_hash)).unwrap();
+    let error = Writer::append(&archive, Vec::new(), Default::default()).err().unwrap();
+    assert_eq!(error.kind(), ErrorKind::Unsupported);
+    assert!(error.to_string().contains("compressed or encrypted"), "{error}");
 }
 
 #[test]
