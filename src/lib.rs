@@ -16,7 +16,7 @@ mod read;
 mod source;
 mod write;
 
-pub use crypto::{Identity, KeyPadding, Password, WrappedKey};
+pub use crypto::{Identity, KeyPadding, Password, RawZipCrypto, WrappedKey};
 pub use disk::extract::{Destination, ExtractOptions, Item, Links, Modes, Overwrite};
 pub use disk::{FileSink, PackOptions, Packed, Replacement, SplitFiles};
 pub use edit::{AddMode, Added, Editor, roll_back};

@@ -4,6 +4,7 @@ mod identity;
 #[cfg(feature = "strong-encryption")]
 mod key_file;
 mod password;
+mod raw_zipcrypto;
 #[cfg(feature = "strong-encryption")]
 mod rsa_key;
 #[cfg(feature = "strong-encryption")]
@@ -14,6 +15,7 @@ pub(crate) mod zipcrypto;
 
 pub use identity::{Identity, KeyPadding, WrappedKey};
 pub use password::Password;
+pub use raw_zipcrypto::RawZipCrypto;
 
 use crate::format::Scheme;
 use crate::{Cipher, Error, ErrorKind, Result};

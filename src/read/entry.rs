@@ -155,6 +155,14 @@ impl<'a> Entry<'a> {
         self.archive.0.storage.offset_in_volume(self.position())
     }
 
+    /// Where the central header is, counted as the end record counts the start of the directory.
+    /// It grows with the index.
+    pub fn central_header_offset(&self) -> u64 {
+        let shared = &self.archive.0;
+        let record = shared.directory.slots[self.index].record;
+        shared.layout.totals.directory_offset.saturating_add(record as u64)
+    }
+
     /// Where the data starts, counted like [`header_offset`](Self::header_offset).
     pub fn data_offset(&self) -> Result<u64> {
         Ok(self.local_header()?.data_offset)

@@ -1,15 +1,20 @@
 //! Comparing names as minizip does: by bytes, folding only ASCII.
 
+use crate::boundary::text;
 use std::cmp::Ordering;
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::{c_char, c_int};
 
-/// `sensitivity` is 1 to tell case apart, 0 for the system's habit, and above 1 to ignore case.
-pub(crate) fn compare(first: &[u8], second: &[u8], sensitivity: c_int) -> Ordering {
-    if matches!(sensitivity, 0 | 1) {
-        return first.cmp(second);
-    }
+/// 1 tells case apart, and 0 asks for the system's habit, which is the same.
+pub(crate) fn is_case_sensitive(sensitivity: c_int) -> bool {
+    matches!(sensitivity, 0 | 1)
+}
+
+/// The order of plain `char`s, which may be signed. A name comes before any that it starts.
+pub(crate) fn compare_folded(first: &[u8], second: &[u8]) -> Ordering {
     let fold = |byte: &u8| byte.to_ascii_uppercase() as c_char;
-    first.iter().map(fold).cmp(second.iter().map(fold))
+    let rank = |byte: Option<&u8>| byte.map(fold);
+    let same = first.iter().zip(second).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    rank(first.get(same)).cmp(&rank(second.get(same)))
 }
 
 #[unsafe(no_mangle)]
@@ -18,7 +23,11 @@ unsafe extern "C" fn unzStringFileNameCompare(
     second: *const c_char,
     sensitivity: c_int,
 ) -> c_int {
-    // SAFETY: the caller passes two C strings.
-    let (first, second) = unsafe { (CStr::from_ptr(first), CStr::from_ptr(second)) };
-    compare(first.to_bytes(), second.to_bytes(), sensitivity) as c_int
+    // SAFETY: the caller passes C strings.
+    let [first, second] = [first, second].map(|name| unsafe { text(name) }.unwrap_or_default());
+    if is_case_sensitive(sensitivity) {
+        first.cmp(second) as c_int
+    } else {
+        compare_folded(first, second) as c_int
+    }
 }
