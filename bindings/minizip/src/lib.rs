@@ -6,6 +6,7 @@
 mod boundary;
 mod ioapi;
 mod names;
+mod repair;
 mod status;
 mod stdio;
 mod stream;

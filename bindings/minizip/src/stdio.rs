@@ -49,7 +49,12 @@ unsafe extern "C" fn read(_: Pointer, file: Pointer, out: Pointer, len: c_ulong)
     unsafe { libc::fread(out, 1, len as usize, file.cast()) as c_ulong }
 }
 
-unsafe extern "C" fn write(_: Pointer, file: Pointer, data: *const c_void, len: c_ulong) -> c_ulong {
+unsafe extern "C" fn write(
+    _: Pointer,
+    file: Pointer,
+    data: *const c_void,
+    len: c_ulong,
+) -> c_ulong {
     // SAFETY: the file is open, and `data` has `len` bytes.
     unsafe { libc::fwrite(data, 1, len as usize, file.cast()) as c_ulong }
 }
@@ -75,7 +80,12 @@ unsafe extern "C" fn seek(_: Pointer, file: Pointer, offset: u64, from: c_int) -
     unsafe { fseeko(file.cast(), offset as i64, whence) }.into()
 }
 
-unsafe extern "C" fn seek32(opaque: Pointer, file: Pointer, offset: c_ulong, from: c_int) -> c_long {
+unsafe extern "C" fn seek32(
+    opaque: Pointer,
+    file: Pointer,
+    offset: c_ulong,
+    from: c_int,
+) -> c_long {
     // SAFETY: the file is open.
     unsafe { seek(opaque, file, offset as c_long as u64, from) }
 }

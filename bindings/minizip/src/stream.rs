@@ -71,7 +71,8 @@ impl Stream {
     }
 
     pub fn close(&mut self) -> Result<()> {
-        let (handle, table) = (mem::replace(&mut self.handle, ptr::null_mut()), self.callbacks.wide);
+        let (handle, table) =
+            (mem::replace(&mut self.handle, ptr::null_mut()), self.callbacks.wide);
         let close = table.close.filter(|_| !handle.is_null());
         // SAFETY: the stream was open, and is not used again.
         match close.map(|close| unsafe { close(table.opaque, handle) }) {

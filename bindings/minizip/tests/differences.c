@@ -34,6 +34,46 @@ static void read_what_the_original_cannot(const char *reference) {
     free(ledger.bytes);
 }
 
+/* Debian's library cannot decrypt, and what it encrypts nothing can read. */
+static void use_passwords(void) {
+    for (int knows_crc = 0; knows_crc < 2; knows_crc++) {
+        const char *path = knows_crc ? "locked.zip" : "locked-blindly";
+        zipFile writer = zipOpen(path, APPEND_STATUS_CREATE);
+        const int sizes[] = {0, 40, SAMPLE_SIZE};
+        for (int i = 0; i < 6; i++) {
+            uLong crc = crc32(0, (const Bytef *)text_sample(), sizes[i / 2]);
+            NEED(!zipOpenNewFileInZip3(writer, "locked", NULL, NULL, 0, NULL, 0, NULL, i % 2 * 8, 6,
+                                       0, -15, 8, 0, "secret", knows_crc ? crc : 0));
+            NEED(!zipWriteInFileInZip(writer, text_sample(), sizes[i / 2]));
+        }
+        NEED(!zipClose(writer, NULL));
+        unzFile archive = unzOpen(path);
+        for (int i = 0; i < 6; i++, unzGoToNextFile(archive)) {
+            int size = sizes[i / 2];
+            NEED(read_all(archive, "secret") == size && !memcmp(contents, text_sample(), size));
+            if (size) NEED(read_all(archive, "wrong") < 0 && read_all(archive, NULL) < 0);
+        }
+        NEED(!unzClose(archive));
+    }
+}
+
+/* A raw read with a password decrypts, and a raw write with one encrypts. */
+static void change_password(const char *reference) {
+    unz_file_info info;
+    int method, level;
+    unzFile archive = unzOpen(in(reference, "pkzip-2.04c-password.zip"));
+    NEED(!unzLocateFile(archive, "LEDGER.TXT", 1));
+    NEED(!unzGetCurrentFileInfo(archive, &info, NULL, 0, NULL, 0, NULL, 0));
+    NEED(!unzOpenCurrentFile3(archive, &method, &level, 1, "secret"));
+    int count = unzReadCurrentFile(archive, contents, sizeof contents);
+    NEED(count == (int)info.compressed_size - 12 && !unzClose(archive));
+    zipFile writer = zipOpen("rekeyed.zip", APPEND_STATUS_CREATE);
+    NEED(!zipOpenNewFileInZip3(writer, "a", NULL, NULL, 0, NULL, 0, NULL, method, level, 1, -15, 8,
+                               0, "other", info.crc));
+    NEED(!zipWriteInFileInZip(writer, contents, count));
+    NEED(!zipCloseFileInZipRaw(writer, info.uncompressed_size, info.crc) && !zipClose(writer, NULL));
+}
+
 static void alter_aes_data(const char *reference) {
     memory_file file = load(in(reference, "7zip-aes256.zip"));
     zlib_filefunc64_def callbacks = wide_callbacks(&file);
@@ -58,9 +98,11 @@ static void read_oddities(const char *inputs) {
     NEED(unzGetGlobalInfo(archive, NULL) == UNZ_PARAMERROR);
     NEED(unzLocateFile(archive, NULL, 1) == UNZ_PARAMERROR && !unzClose(archive));
 
-    archive = unzOpen(in(inputs, "locked.zip"));
-    NEED(!unzOpenCurrentFile3(archive, NULL, NULL, 1, "secret"));
-    NEED(unzReadCurrentFile(archive, contents, sizeof contents) == 40000 && !unzClose(archive));
+    char extra[8] = "";
+    archive = unzOpen(in(inputs, "glued.zip"));
+    NEED(!unzLocateFile(archive, "extras", 1) && !unzOpenCurrentFile(archive));
+    NEED(unzGetLocalExtrafield(archive, extra, 8) == 7 && !memcmp(extra, "ab\3\0xyz", 7));
+    NEED(read_all(archive, "not needed") == 3000 && !unzClose(archive));
 
     zipFile writer = zipOpen("short", APPEND_STATUS_CREATE);
     NEED(!zipOpenNewFileInZip2(writer, "a", NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 6, 1));
@@ -88,6 +130,11 @@ static void write_otherwise(const char *inputs) {
     NEED(!zipWriteInFileInZip(writer, "abc", 3) && !zipClose(writer, NULL));
     save("piped.zip", file.bytes, file.size);
     free(file.bytes);
+
+    char extra[] = "\1\0\1\0x\2\0\0\0\3\0\1\0y\2\0\0\0";
+    int size = sizeof extra - 1;
+    NEED(!zipRemoveExtraInfoBlock(extra, &size, 2) && size == 10);
+    NEED(!memcmp(extra, "\1\0\1\0x\3\0\1\0y", 10));
 
     file = load(in(inputs, "mixed.zip"));
     save("shorter.zip", file.bytes, file.size);
@@ -143,6 +190,8 @@ static void repair_piped(const char *reference) {
 int main(int argc, char **argv) {
     NEED(argc == 3);
     read_what_the_original_cannot(argv[2]);
+    use_passwords();
+    change_password(argv[2]);
     alter_aes_data(argv[2]);
     read_oddities(argv[1]);
     write_otherwise(argv[1]);

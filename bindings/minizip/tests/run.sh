@@ -57,7 +57,8 @@ echo "The documented differences hold"
 compile -I"$headers" "$tests"/{differences,same/transcript,same/memory_file}.c -o differences \
     -L"$compat" -lminizip -lz
 inside different ours $checked ../differences ../inputs "$reference"
-for name in piped shorter repaired; do unzip -tq "different/$name.zip"; done
+for name in piped shorter repaired locked; do unzip -tq -P secret "different/$name.zip"; done
+unzip -tq -P other different/rekeyed.zip
 
 echo "Debian's miniunzip reads PKZIP 1.01 only on ours, and its minizip writes"
 for method in implode shrink; do

@@ -115,18 +115,21 @@ impl Contents {
             }
             let left = usize::try_from(self.left()).unwrap_or(usize::MAX);
             let wanted = left.min(out.len());
-            let count = if wanted >= DIRECT_LEAST || (self.is_verbatim && wanted > 0) {
-                let count = self.produce(archive, out.front(wanted))?;
-                out.advance(count);
-                self.position += count as u64;
-                count
-            } else {
-                let count = self.produce(archive, stage.room(left.min(DIRECT_LEAST) + SPARE))?;
-                stage.waiting = 0..count;
-                count
+            // Reading ahead in damaged data would bring its error forward.
+            let is_direct = self.is_verbatim || matches!(self.reader, Reader::Lenient(_));
+            let is_direct = wanted >= DIRECT_LEAST || (is_direct && wanted > 0);
+            let room = match is_direct {
+                true => out.front(wanted),
+                false => stage.room(left.min(DIRECT_LEAST) + SPARE),
             };
-            if count == 0 {
-                break;
+            match self.produce(archive, room)? {
+                None => {}
+                Some(0) => break,
+                Some(count) if is_direct => {
+                    out.advance(count);
+                    self.position += count as u64;
+                }
+                Some(count) => stage.waiting = 0..count,
             }
         }
         Ok((self.position - start) as usize)
@@ -141,9 +144,9 @@ impl Contents {
         }
     }
 
-    /// Reads into `out`, which is not empty.
-    fn produce(&mut self, archive: &Archive, out: &mut [u8]) -> Result<usize> {
-        let wanted = self.left().min(out.len() as u64) as usize;
+    /// Reads into `out`, which is not empty. `None` if it has changed to another reader instead.
+    fn produce(&mut self, archive: &Archive, out: &mut [u8]) -> Result<Option<usize>> {
+        let is_at_size = self.produced >= self.size;
         let result = match &mut self.reader {
             Reader::Checked(reader) => match reader.read_chunk(out) {
                 Ok(count) => Ok(count),
@@ -152,25 +155,28 @@ impl Contents {
                     self.reader = Reader::BadCrc;
                     Ok(count)
                 }
-                Err(error) if error.kind() == ErrorKind::Corrupt && Lenient::suits(&reader.entry()) => {
-                    self.start_again(archive, out)
+                Err(error)
+                    if error.kind() == ErrorKind::Corrupt && Lenient::suits(&reader.entry()) =>
+                {
+                    self.reader = self.start_again(archive).unwrap_or_else(Reader::Failed);
+                    return Ok(None);
                 }
                 Err(error) => Err(Failure::of_data(error)),
             },
-            Reader::Lenient(_) if wanted == 0 => Ok(0),
-            Reader::Lenient(reader) => reader.read(&mut out[..wanted]),
+            Reader::Lenient(_) if is_at_size => Ok(0),
+            Reader::Lenient(reader) => reader.read(out),
             Reader::Raw(reader) => reader.read(out),
             Reader::Failed(failure) => Err(*failure),
             Reader::BadCrc => Ok(0),
         };
-        result
-            .inspect(|&count| self.produced += count as u64)
-            .inspect_err(|&failure| self.reader = Reader::Failed(failure))
+        let count = result.inspect_err(|&failure| self.reader = Reader::Failed(failure))?;
+        self.produced += count as u64;
+        Ok(Some(count))
     }
 
-    /// Goes on leniently from where the core's reader gave up.
+    /// A lenient reader that stands where the core's gave up.
     #[cold]
-    fn start_again(&mut self, archive: &Archive, out: &mut [u8]) -> Result<usize> {
+    fn start_again(&self, archive: &Archive) -> Result<Reader> {
         let password = self.password.as_ref().map(|password| password.as_slice());
         let mut reader = Lenient::open(&archive.entry(self.index)?, password)?;
         let (mut discard, mut left) = (vec![0; DIRECT_LEAST], self.produced);
@@ -180,10 +186,7 @@ impl Contents {
                 count => left -= count as u64,
             }
         }
-        let wanted = self.size.saturating_sub(self.produced).min(out.len() as u64) as usize;
-        let count = if wanted > 0 { reader.read(&mut out[..wanted])? } else { 0 };
-        self.reader = Reader::Lenient(reader);
-        Ok(count)
+        Ok(Reader::Lenient(reader))
     }
 
     /// Gives the verdict on an entry that was read to its end.
@@ -195,12 +198,12 @@ impl Contents {
         let is_all_read = self.position >= self.size;
         let is_bad = match &self.reader {
             Reader::BadCrc => is_all_read,
-            Reader::Lenient(reader) if is_all_read => {
-                reader.crc32() != archive.entry(self.index)?.crc32()
-            }
-            // Here minizip says nothing, and the caller is left with part of a file.
             Reader::Lenient(reader) => {
-                reader.has_ended && self.position == self.produced
+                let entry = archive.entry(self.index)?;
+                // minizip says nothing of data that ends early, and leaves its caller with part of
+                // a file. Only a directory has a right to that: PKZIP may give it a size.
+                let is_short = reader.has_ended && entry.kind() != EntryKind::Directory;
+                if is_all_read { reader.crc32() != entry.crc32() } else { is_short }
             }
             _ => false,
         };

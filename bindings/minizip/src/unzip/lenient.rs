@@ -93,7 +93,8 @@ impl Lenient {
                 self.used = 0;
                 count?;
             }
-            let (input, before) = (&self.held[self.used..], (inflate.total_in(), inflate.total_out()));
+            let (input, before) =
+                (&self.held[self.used..], (inflate.total_in(), inflate.total_out()));
             let status = inflate.decompress(input, out, InflateFlush::SyncFlush);
             self.used += (inflate.total_in() - before.0) as usize;
             self.has_ended = status.map_err(|_| Failure::Data)? == Status::StreamEnd;

@@ -99,7 +99,11 @@ unsafe extern "C" fn unzOpenCurrentFile(handle: Handle<'_>) -> c_int {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn unzReadCurrentFile(handle: Handle<'_>, out: *mut c_void, len: c_uint) -> c_int {
+unsafe extern "C" fn unzReadCurrentFile(
+    handle: Handle<'_>,
+    out: *mut c_void,
+    len: c_uint,
+) -> c_int {
     count(with(handle, |Unzip { archive, open, stage, .. }| {
         let contents = required(open.as_mut())?;
         if out.is_null() && len > 0 {

@@ -9,7 +9,7 @@ use std::ffi::{c_char, c_int, c_uint, c_ulong, c_void};
 use std::ptr;
 use zipwright::{DosTime, Method, NewEntry};
 
-/// `zip_fileinfo`.
+/// `zip_fileinfo`. minizip writes all ones for a value that is too wide for its field.
 #[repr(C)]
 struct FileInfo {
     /// Second, minute, hour, day, month from 0, and year.
@@ -23,12 +23,12 @@ impl FileInfo {
     /// Values out of range spill into their neighbours, as they do in minizip.
     fn packed_time(&self) -> u32 {
         if self.dos_time != 0 {
-            return self.dos_time as u32;
+            return self.dos_time.try_into().unwrap_or(u32::MAX);
         }
         let [second, minute, hour, day, month, year] = self.time.map(u64::from);
         let year = year.checked_sub(1980).or(year.checked_sub(80)).unwrap_or(year);
         let date = day + 32 * (month + 1) + 512 * year;
-        (date << 16 | (second / 2 + 32 * minute + 2048 * hour)) as u32
+        (date << 16 | (second / 2 + 32 * minute + 2048 * hour)).try_into().unwrap_or(u32::MAX)
     }
 }
 
@@ -71,8 +71,12 @@ unsafe extern "C" fn zipOpenNewFileInZip4_64(
             .local_extra(local)
             .central_extra(central)
             .dos_time(DosTime { date: (time >> 16) as u16, time: time as u16 })
-            .internal_attributes(info.map_or(0, |info| info.internal_attributes as u16))
-            .external_attributes(info.map_or(0, |info| info.external_attributes as u32))
+            .internal_attributes(
+                info.map_or(0, |info| info.internal_attributes.try_into().unwrap_or(!0)),
+            )
+            .external_attributes(
+                info.map_or(0, |info| info.external_attributes.try_into().unwrap_or(!0)),
+            )
             .version_made_by(version_made_by as u16)
             .version_needed(20)
             .utf8(false);
@@ -157,7 +161,11 @@ unsafe extern "C" fn zipCloseFileInZipRaw64(handle: Handle<'_>, size: u64, crc: 
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn zipCloseFileInZipRaw(handle: Handle<'_>, size: c_ulong, crc: c_ulong) -> c_int {
+unsafe extern "C" fn zipCloseFileInZipRaw(
+    handle: Handle<'_>,
+    size: c_ulong,
+    crc: c_ulong,
+) -> c_int {
     call(handle, |zip| zip.end_member(crc as u32, size as _))
 }
 

@@ -32,7 +32,8 @@ impl Deflater {
         else {
             return Err(Failure::Stream);
         };
-        let config = DeflateConfig { window_bits: -bits, mem_level, strategy, ..DeflateConfig::new(level) };
+        let config =
+            DeflateConfig { window_bits: -bits, mem_level, strategy, ..DeflateConfig::new(level) };
         Ok(Self { state: Deflate::new_with_config(config), tuning })
     }
 

@@ -41,7 +41,7 @@ struct Zip {
 
 type Handle<'a> = Option<&'a mut Zip>;
 
-fn options() -> WriteOptions {
+pub(crate) fn write_options() -> WriteOptions {
     let mut options = WriteOptions::default();
     (options.threads, options.timestamps, options.unchecked_names) = (1, false, true);
     options
@@ -61,14 +61,14 @@ impl Zip {
             let start = archive.append_offset();
             stream.seek(start, origin::START).map_err(|_| Failure::Errno)?;
             let sink = Appender::new(stream.clone(), Some(start));
-            (Writer::append(&archive, sink, options())?, start)
+            (Writer::append(&archive, sink, write_options())?, start)
         } else {
             if append == CREATE_AFTER {
                 stream.seek(0, origin::END).map_err(|_| Failure::Errno)?;
             }
             let start = stream.tell();
             let (sink, start) = (Appender::new(stream.clone(), start), start.unwrap_or(0));
-            (Writer::after(start, sink, options())?, start)
+            (Writer::after(start, sink, write_options())?, start)
         };
         Ok(Self { writer, stream, old_size, old_comment, next_offset, open: None, deflater: None })
     }

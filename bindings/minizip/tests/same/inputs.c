@@ -19,19 +19,6 @@ static void add_mixture(zipFile archive) {
     NEED(!zipClose(archive, "The comment"));
 }
 
-static void make_locked(void) {
-    zipFile archive = zipOpen("locked.zip", APPEND_STATUS_CREATE);
-    for (int variant = 0; variant < 8; variant++) {
-        unsigned size = variant & 4 ? 0 : 40000;
-        /* Many programs do not know the CRC in advance, and pass 0. */
-        uLong crc = variant & 2 ? 0 : crc32(0, (const Bytef *)text_sample(), size);
-        NEED(!zipOpenNewFileInZip3(archive, "locked", NULL, NULL, 0, NULL, 0, NULL,
-                                   variant & 1 ? Z_DEFLATED : 0, 6, 0, -15, 8, 0, "secret", crc));
-        NEED(!zipWriteInFileInZip(archive, text_sample(), size));
-    }
-    NEED(!zipClose(archive, NULL));
-}
-
 static void add_raw(zipFile archive, const char *name, int method, const char *data, unsigned length,
                     uLong size, uLong crc) {
     NEED(!zipOpenNewFileInZip2(archive, name, NULL, NULL, 0, NULL, 0, NULL, method, 6, 1));
@@ -70,7 +57,6 @@ void make_inputs(void) {
     add(plain, "second", 0, noise_sample(), 300);
     NEED(!zipClose(plain, NULL));
 
-    make_locked();
     make_damaged();
     save("text", text_sample(), 1000);
     save("nothing", "", 0);

@@ -7,7 +7,7 @@
 extern const char unz_copyright[], zip_copyright[];
 
 static void make_all_calls(const char *inputs, int count, char **archives) {
-    const char *const made[] = {"mixed.zip", "stub.zip", "glued.zip", "locked.zip"};
+    const char *const made[] = {"mixed.zip", "stub.zip", "glued.zip"};
     const char *asked = getenv("MINIZIP_SEEDS");
     unsigned seeds = asked ? (unsigned)atoi(asked) : 8;
     for (unsigned i = 0; i < COUNT(made); i++) {
@@ -16,7 +16,8 @@ static void make_all_calls(const char *inputs, int count, char **archives) {
     }
     for (int i = 0; i < count; i++) {
         read_archive(archives[i]);
-        read_at_random(archives[i], (unsigned)i, 1);
+        if (!strstr(archives[i], "password")) read_at_random(archives[i], (unsigned)i, 1);
+        copy_raw(archives[i], "copy");
     }
     read_archive(in(inputs, "damaged.zip"));
     read_wrongly(inputs);
@@ -33,7 +34,7 @@ int main(int argc, char **argv) {
     } else if (!strcmp(argv[1], "calls") && argc > 2) {
         make_all_calls(argv[2], argc - 3, argv + 3);
     } else if (!strcmp(argv[1], "show")) {
-        for (int i = 2; i < argc; i++) show_archive(argv[i], "secret", 0);
+        for (int i = 2; i < argc; i++) show_archive(argv[i], 0);
     } else {
         NEED(!strcmp(argv[1], "library"));
         printf("%.9s %.9s\n", unz_copyright, zip_copyright);

@@ -46,7 +46,7 @@ void show_contents(unzFile archive, unsigned piece) {
     SHOW(unzCloseCurrentFile(archive));
 }
 
-void show_archive(const char *path, const char *password, int packing) {
+void show_archive(const char *path, int packing) {
     unzFile archive = unzOpen(path);
     printf("== %s\n", path);
     if (!SHOW(archive != NULL)) return;
@@ -57,7 +57,7 @@ void show_archive(const char *path, const char *password, int packing) {
         unz_file_info info;
         show_entry(archive, packing);
         if (unzGetCurrentFileInfo(archive, &info, NULL, 0, NULL, 0, NULL, 0)) break;
-        if (SHOW(unzOpenCurrentFilePassword(archive, info.flag & 1 ? password : NULL))) continue;
+        if (info.flag & 1 || SHOW(unzOpenCurrentFile(archive))) continue;
         show_contents(archive, 100000);
     } while (!SHOW(unzGoToNextFile(archive)));
     SHOW(unzClose(archive));

@@ -26,7 +26,8 @@ void show_bytes(const char *what, const void *bytes, size_t size);
 void show_entry(unzFile archive, int packing);
 /* Reads the open entry to its end or its first error, and closes it. */
 void show_contents(unzFile archive, unsigned piece);
-void show_archive(const char *path, const char *password, int packing);
+/* Passes over the contents of encrypted entries. */
+void show_archive(const char *path, int packing);
 
 void seed(unsigned value);
 unsigned below(unsigned limit);
@@ -57,6 +58,7 @@ void read_wrongly(const char *inputs);
 void read_at_random(const char *path, unsigned first_seed, unsigned seeds);
 void test_callbacks(const char *inputs);
 void test_writing(const char *inputs);
+void copy_raw(const char *from, const char *to);
 void write_at_random(unsigned seeds);
 void test_repair(const char *inputs);
 

@@ -43,11 +43,11 @@ static void use_every_form(const char *path, int method) {
         SHOW(zipWriteInFileInZip(archive, text_sample(), 5000));
     }
     SHOW(zipClose(archive, "All forms"));
-    show_archive(path, "secret", 0);
+    show_archive(path, 0);
     if (!method) show_exactly(path);
 }
 
-static void copy_raw(const char *from, const char *to) {
+void copy_raw(const char *from, const char *to) {
     static char data[SAMPLE_SIZE];
     unzFile source = unzOpen(from);
     zipFile archive = zipOpen(to, APPEND_STATUS_CREATE);
@@ -60,14 +60,14 @@ static void copy_raw(const char *from, const char *to) {
         NEED(!unzOpenCurrentFile2(source, &method, &level, 1));
         const zip_fileinfo info = {{0}, old.dosDate, old.internal_fa, old.external_fa};
         SHOW(zipOpenNewFileInZip4(FIRST_TEN(name, method, level), 1, -15, 8, 0, NULL, 0, old.version,
-                                  old.flag));
+                                  old.flag & ~8u));
         SHOW(zipWriteInFileInZip(archive, data, (unsigned)unzReadCurrentFile(source, data, sizeof data)));
         if (turn++ % 2) SHOW(zipCloseFileInZipRaw(archive, old.uncompressed_size, old.crc));
         else SHOW(zipCloseFileInZipRaw64(archive, old.uncompressed_size, old.crc));
     } while (!unzGoToNextFile(source));
     SHOW(unzClose(source));
     SHOW(zipClose(archive, NULL));
-    show_archive(to, "secret", 1);
+    show_archive(to, 1);
     show_exactly(to);
 }
 
@@ -132,12 +132,13 @@ static void write_wrongly(void) {
     }
     call_with_nothing_open(archive);
     SHOW(zipClose(archive, ""));
-    show_archive("refusals.zip", NULL, 1);
+    show_archive("refusals.zip", 1);
 }
 
 static void remove_blocks(void) {
-    for (short id = 1; id < 5; id++) {
-        char extra[] = "\1\0\2\0ab\2\0\0\0\1\0\1\0c\3\0\3\0def";
+    /* The original garbles the field if more than one block is to stay. */
+    for (short id = 1; id < 4; id++) {
+        char extra[] = "\1\0\2\0ab\2\0\3\0def";
         int size = sizeof extra - 1;
         SHOW(zipRemoveExtraInfoBlock(extra, &size, id));
         show_bytes("extra", extra, sizeof extra);
@@ -151,13 +152,12 @@ void test_writing(const char *inputs) {
     use_every_form("forms-stored.zip", 0);
     use_every_form("forms-deflated.zip", Z_DEFLATED);
     copy_raw(in(inputs, "mixed.zip"), "raw.zip");
-    copy_raw(in(inputs, "locked.zip"), "raw-locked");
     append_to_each(inputs);
     write_wrongly();
     remove_blocks();
 }
 
-static void start_at_random(zipFile archive, int is_exact, const char *sample) {
+static void start_at_random(zipFile archive, int is_exact) {
     const char *const names[] = {"a", "A", "dir/", "../up", "/root", "back\\slash", "", "\xff", NULL};
     const uInt years[] = {0, 5, 80, 124, 1980, 2024, 2107, 2500};
     zip_fileinfo info;
@@ -166,14 +166,15 @@ static void start_at_random(zipFile archive, int is_exact, const char *sample) {
     for (size_t i = 0; i < COUNT(parts); i++) *parts[i] = below(62);
     info.tmz_date.tm_year = years[below(COUNT(years))];
     info.dosDate = below(2) ? 0 : below(1u << 31);
-    info.internal_fa = below(4);
-    info.external_fa = below(1u << 31);
+    info.internal_fa = below(4) << below(17);
+    info.external_fa = (uLong)below(1u << 31) << below(3);
     const char *name = names[below(COUNT(names))];
     const char *password = is_exact || below(3) ? NULL : "secret";
     int method = is_exact || below(3) == 0 ? 0 : Z_DEFLATED;
     int level = (int)below(11) - 1, strategy = (int)below(5), zip64 = !is_exact && below(2);
-    uInt local = below(9), central = below(9), made_by = below(65536), flags = below(2) << 11;
-    SHOW(zipOpenNewFileInZip4_64(archive, name, below(8) ? &info : NULL, sample + 9, local, sample + 5,
+    const char blocks[] = "ab\1\0xcd\1\0y";
+    uInt local = below(3) * 5, central = below(3) * 5, made_by = below(65536), flags = below(2) << 11;
+    SHOW(zipOpenNewFileInZip4_64(archive, name, below(8) ? &info : NULL, blocks, local, blocks,
                                  central, local % 2 ? "note" : NULL, method, level, 0, -15, 8,
                                  strategy, password, 0, made_by, flags, zip64));
 }
@@ -187,10 +188,10 @@ void write_at_random(unsigned seeds) {
         sprintf(path, "random-%u.zip", number);
         seed(number);
         zipFile archive = zipOpen(path, APPEND_STATUS_CREATE);
-        start_at_random(archive, is_exact, sample);
+        start_at_random(archive, is_exact);
         for (int call = 0; call < 30; call++) {
             switch (below(12)) {
-            case 0: case 1: case 2: start_at_random(archive, is_exact, sample); break;
+            case 0: case 1: case 2: start_at_random(archive, is_exact); break;
             case 3: SHOW(zipCloseFileInZip(archive)); break;
             case 4: SHOW(zipCloseFileInZipRaw64(archive, 5, 6)); break;
             case 5:
@@ -201,7 +202,7 @@ void write_at_random(unsigned seeds) {
             }
         }
         SHOW(zipClose(archive, NULL));
-        show_archive(path, "secret", 0);
+        show_archive(path, 0);
         if (is_exact) show_exactly(path);
     }
 }
@@ -216,7 +217,7 @@ static void repair(const char *from, const char *to) {
     unzFile archive = unzOpen(to);
     for (uLong i = 0; i < entries; i++, unzGoToNextFile(archive)) {
         char name[99];
-        NEED(!unzGetCurrentFileInfo(archive, NULL, name, sizeof name, NULL, 0, NULL, 0));
+        NEED(!unzGetCurrentFileInfo64(archive, NULL, name, sizeof name, NULL, 0, NULL, 0));
         puts(name);
         SHOW(unzOpenCurrentFile(archive));
         show_contents(archive, 5000);
