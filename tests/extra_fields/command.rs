@@ -42,3 +42,19 @@ fn info_shows_odd_blocks_and_escapes_their_text() {
     let text = exits_with(0, &mut zipwright("info", file.path())).stdout;
     assert!(text.contains("\\u{1b}") && !text.contains('\x1b'));
 }
+
+#[test]
+fn change_adds_and_removes_blocks_in_either_header() {
+    let (file, old) = (tempfile::NamedTempFile::new().unwrap(), block(0xcafe, b""));
+    std::fs::write(&file, archive_with(&old, &old)).unwrap();
+    let change = |code, words: &[&str]| {
+        exits_with(code, zipwright("change", file.path()).arg("a").args(words));
+    };
+    change(0, &["--set-extra", " Central: 0xBEEF = 01 fF", "--remove-extra", "local:cafe"]);
+    for bad in ["beef", "beef=1", "beef=zz", "10000=", "middle:beef=", "=", "1="] {
+        change(2, &["--set-extra", bad]);
+    }
+    let entry = &info(file.path())["entries"][0];
+    assert_eq!((&entry["extra"][0]["id"], &entry["local"]["extra"]), (&json!(0xcafe), &json!([])));
+    assert_eq!(entry["extra"][1]["data"], "01ff");
+}

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use zipwright::{DosTime, EntryChanges, ExtraPlace, Timestamp, WriteOptions};
+use zipwright::{DosTime, EntryChanges, Timestamp, WriteOptions};
 
 use crate::editing::Editing;
+use crate::extra_block::{self, Target};
 use crate::failure::{Failure, Outcome};
 use crate::options::SharedOptions;
 use crate::{selection, terminal};
@@ -50,9 +51,12 @@ pub struct Args {
     /// Unix permissions in octal, such as 755
     #[arg(long, value_parser = mode, group = "of_entries")]
     mode: Option<u32>,
-    /// Remove the extra blocks with this hexadecimal ID, such as 7875
-    #[arg(long, value_name = "ID", value_parser = block_id, group = "of_entries")]
-    remove_extra: Vec<u16>,
+    /// Remove the extra blocks with this hexadecimal ID, such as 7875, local:7875 or central:7875
+    #[arg(long, value_name = "ID", value_parser = extra_block::target, group = "of_entries")]
+    remove_extra: Vec<Target>,
+    /// Add an extra block, in place of any with its ID, such as cafe= or central:beef=0102
+    #[arg(long, value_name = "ID=DATA", value_parser = extra_block::with_data, group = "of_entries")]
+    set_extra: Vec<(Target, Vec<u8>)>,
 }
 
 #[derive(clap::Args)]
@@ -90,8 +94,11 @@ pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
     changes = args.entry_comment.into_iter().fold(changes, EntryChanges::comment);
     changes = args.modified.into_iter().fold(changes, EntryChanges::modified);
     changes = args.mode.into_iter().fold(changes, EntryChanges::mode);
-    for id in args.remove_extra {
-        changes = changes.remove_extra(ExtraPlace::Both, id);
+    for Target(place, id) in args.remove_extra {
+        changes = changes.remove_extra(place, id);
+    }
+    for (Target(place, id), data) in args.set_extra {
+        changes = changes.set_extra(place, id, data);
     }
     let chosen = selection::choose(editing.editor.archive(), &args.patterns)?;
     chosen.iter().try_for_each(|&index| editing.editor.change(index, &changes))?;
@@ -107,12 +114,6 @@ pub fn roll_back(args: RollbackArgs, shared: &SharedOptions) -> Outcome {
 fn mode(text: &str) -> Result<u32, &'static str> {
     let mode = u32::from_str_radix(text.trim(), 8).ok().filter(|&mode| mode <= 0o7777);
     mode.filter(|_| !text.contains('+')).ok_or("expected an octal number up to 7777")
-}
-
-fn block_id(text: &str) -> Result<u16, &'static str> {
-    let digits = text.trim().to_ascii_lowercase();
-    u16::from_str_radix(digits.strip_prefix("0x").unwrap_or(&digits), 16)
-        .map_err(|_| "expected up to four hexadecimal digits")
 }
 
 fn time(text: &str) -> Result<Timestamp, &'static str> {

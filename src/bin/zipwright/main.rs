@@ -8,6 +8,7 @@ mod change;
 mod check;
 mod create;
 mod editing;
+mod extra_block;
 mod extract;
 mod failure;
 mod gunzip;
