@@ -10,8 +10,10 @@ extern const test_case method_cases[], oddity_cases[];
 extern const test_case output_cases[];
 extern const test_case placing_cases[];
 extern const test_case cipher_cases[], encoding_cases[];
+extern const test_case editing_cases[];
 
 static const test_case *const tables[] = {
+    editing_cases,
     cipher_cases, encoding_cases,
     output_cases,
     method_cases, oddity_cases,

@@ -2035,7 +2035,7 @@ typedef struct zw_verdict {
 #define ZW_ADD_MODE_REPLACE 1
 
 /**
- * Adds new names, and replaces entries that are older, or as old and different.
+ * Adds new names, and replaces files that are older, or as old and different.
  */
 #define ZW_ADD_MODE_UPDATE 2
 

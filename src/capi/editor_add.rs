@@ -21,7 +21,7 @@ pub type zw_add_mode = u32;
 pub const ZW_ADD_MODE_NEW: zw_add_mode = 0;
 /// Adds new names, and replaces the others.
 pub const ZW_ADD_MODE_REPLACE: zw_add_mode = 1;
-/// Adds new names, and replaces entries that are older, or as old and different.
+/// Adds new names, and replaces files that are older, or as old and different.
 pub const ZW_ADD_MODE_UPDATE: zw_add_mode = 2;
 /// Only replaces the entries that ZW_ADD_MODE_UPDATE would.
 pub const ZW_ADD_MODE_FRESHEN: zw_add_mode = 3;

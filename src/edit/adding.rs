@@ -22,7 +22,7 @@ pub enum AddMode {
     New,
     /// Adds new names, and replaces the others.
     Replace,
-    /// Adds new names, and replaces entries that are older, or as old and different.
+    /// Adds new names, and replaces files that are older, or as old and different.
     Update,
     /// Only replaces the entries that `Update` would.
     Freshen,

@@ -107,6 +107,10 @@ impl Item {
 
     /// Whether this is a later version of `old`, which was put in its archive by `written`.
     pub fn is_newer_than(&self, old: &Self, written: i64) -> Result<bool> {
+        // A folder's time moves with each file added, and would stand in the way of every append.
+        if self.is_directory() && old.is_directory() {
+            return Ok(false);
+        }
         let ((ours, _), (theirs, is_exact)) = (self.modified(), old.modified());
         // A DOS time counts in steps of two seconds, and archivers round it either way.
         if ours.abs_diff(theirs) > u64::from(!is_exact) {
