@@ -12,7 +12,7 @@ use zipwright::{Archive, OpenOptions, Password};
 use crate::support::command::PROGRAM;
 use crate::support::{peer, reference};
 
-const COMMANDS: &[&str] = &["unzip", "zipinfo", "zip", "pkzip", "pkunzip"];
+const COMMANDS: &[&str] = &["unzip", "zipinfo", "funzip", "zip", "pkzip", "pkunzip"];
 
 /// The folder of samples. It is made once a run, beside the links that give our tools their names.
 static SAMPLES: LazyLock<PathBuf> = LazyLock::new(|| {

@@ -160,3 +160,23 @@ fn zipinfo() {
         "#,
     );
 }
+
+#[test]
+fn funzip() {
+    compare(
+        r#"
+        funzip t.zip
+        cat t.zip | funzip
+        head -c 900 t.zip | funzip
+        debian zip -q - src/a.txt | funzip
+        funzip -pw locked.zip
+        funzip -wrong < locked.zip
+        funzip locked.zip
+        funzip bad.zip > /dev/null
+        head -c 300 t.zip | funzip > /dev/null
+        funzip junk.zip
+        funzip missing
+        gzip < src/a.txt | funzip
+        "#,
+    );
+}

@@ -12,6 +12,8 @@ fn unsupported_options_are_named() {
         let run = bench.complains(16, &format!("zip t {option} a.txt"), named);
         assert_eq!(run.archive("t.zip").len(), 10);
     }
+    bench.complains(16, "zip -FF t --out t", "--out");
+    bench.complains(16, "zip -FF t -x zero --out n", "-FF");
     bench.complains(16, "zip -du t a.txt", "-d");
     bench.complains(16, "zip -m - src/a.txt > n.zip", "-m");
     assert!(bench.ours(0, "zip -h").stdout.contains("Usage: zip"));
@@ -82,4 +84,11 @@ fn a_password_is_asked_for_twice() {
     assert_eq!(entry.read_to_vec().unwrap().len(), 1092);
     let run = bench.ours(0, &line("pw,other"));
     assert!(run.stdout.ends_with("exit 16\n") && !run.has("n.zip"), "{}", run.stdout);
+}
+
+#[test]
+fn a_large_file_on_a_pipe_needs_no_zip64() {
+    let Some(bench) = Bench::new() else { return };
+    let run = bench.ours(0, "head -c 2000000 /dev/zero > large; zip -q - large | cat > n.zip");
+    assert_eq!(run.archive("n.zip").entry(0).unwrap().local_header().unwrap().version_needed, 20);
 }

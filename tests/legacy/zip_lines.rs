@@ -103,9 +103,12 @@ fn changing_an_archive() {
 }
 
 #[test]
-fn testing_and_moving() {
+fn fixing_testing_and_moving() {
     compare(
         r#"
+        zip -FF t --out n | grep copying; chmod 644 n.zip
+        head -c 900 t.zip > h.zip; echo y | zip -FF h --out n > /dev/null; debian unzip -tq n a.txt; rm h.zip n.zip
+        zip -FF t
         zip -T t
         zip -T n a.txt
         zip -qT ../bad > /dev/null

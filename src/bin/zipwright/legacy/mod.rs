@@ -6,6 +6,7 @@
 mod archives;
 mod contents;
 mod fields;
+mod funzip;
 mod list_file;
 mod overwriting;
 mod packing;
@@ -38,6 +39,7 @@ struct Legacy {
 const COMMANDS: &[Legacy] = &[
     Legacy { name: "unzip", run: unzip::run, code_for: |_| unzip::code::DISK },
     Legacy { name: "zipinfo", run: unzip::zipinfo::run, code_for: |_| unzip::code::DISK },
+    Legacy { name: "funzip", run: funzip::run, code_for: funzip::code_for },
     Legacy { name: "zip", run: zip::run, code_for: zip::code_for },
     Legacy { name: "pkzip", run: pkware::pkzip::run, code_for: pkware::pkzip::code_for },
     Legacy { name: "pkunzip", run: pkware::pkunzip::run, code_for: pkware::pkunzip::code_for },

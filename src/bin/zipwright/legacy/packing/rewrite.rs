@@ -6,7 +6,7 @@ use std::path::Path;
 
 use zipwright::{
     Archive, Entry, EntryChanges, Error, FileSink, LineEndConverter, LineEnds, NewEntry, Password,
-    Replacement, Sink, SplitFiles, VerifyOptions, WriteOptions, Writer, WrittenEntry,
+    Replacement, Sink, SplitFiles, VerifyOptions, WriteOptions, Writer, WrittenEntry, Zip64,
 };
 
 use super::moving::{self, Moved};
@@ -18,6 +18,8 @@ use crate::legacy::{archives, contents};
 use crate::{interrupt, terminal};
 
 const CHUNK: usize = 256 * 1024;
+/// A file of this size stays below 4 GiB, even if its line ends double and it grows meanwhile.
+const SMALL: u64 = 1 << 30;
 
 /// What a command has to say about the entries that it writes.
 pub trait Dialect {
@@ -177,7 +179,10 @@ fn add(
         .internal_attributes(opened.is_text.into())
         .comment(old.map(|old| old.comment().into_owned()).unwrap_or_default());
     let (entry, line_ends) = dialect.describe(file, opened.is_text, entry);
-    writer.begin_entry(entry)?;
+    // With no size to go by, the writer would prepare for Zip64, which old readers do not know.
+    let is_small =
+        file.path.is_some() && file.metadata.len() < SMALL && writer.offset() < 2 * SMALL;
+    writer.begin_entry(if is_small { entry.zip64(Zip64::Never) } else { entry })?;
     let (mut converter, mut converted) = (LineEndConverter::new(line_ends), Vec::new());
     let mut contents = Interruptible(opened.contents);
     while let count @ 1.. = contents.read(chunk).map_err(failure)? {

@@ -145,6 +145,13 @@ impl Options {
         Ok(())
     }
 
+    fn has_more_than_fixing(&self) -> bool {
+        [&self.paths, &self.include, &self.exclude].iter().any(|words| !words.is_empty())
+            || self.flags.iter().any(|flag| !["FF", "q", "v"].contains(flag))
+            || (self.mode, self.volume_size, self.from, self.before)
+                != (Mode::Add, None, None, None)
+    }
+
     fn check(&self) -> Ending<()> {
         let needs_file = self.mode != Mode::Add
             || self.volume_size.is_some()
@@ -158,6 +165,7 @@ impl Options {
             None if io::stdout().is_terminal() => "an archive is not written to a terminal",
             _ if reads_input && self.has("@") => "standard input cannot hold both names and data",
             _ if self.has("FF") && self.output.is_none() => "-FF needs --out and a new name",
+            _ if self.has("FF") && self.has_more_than_fixing() => "-FF takes only --out, -P and -q",
             _ => return Ok(()),
         };
         Err(wrong(fault))

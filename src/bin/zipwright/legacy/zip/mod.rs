@@ -3,6 +3,7 @@
 mod arguments;
 mod dialect;
 mod finding;
+mod fixing;
 mod naming;
 mod syntax;
 
@@ -47,6 +48,10 @@ pub fn code_for(error: &Error) -> u8 {
 pub fn run(arguments: Vec<OsString>) -> Ending {
     let arguments = super::with_environment(["ZIPOPT", "ZIP"], arguments);
     let Some(options) = Options::parse(arguments)? else { return super::help(arguments::HELP) };
+    if let (true, Some(damaged), Some(new)) = (options.has("FF"), &options.archive, &options.output)
+    {
+        return fixing::run(damaged, new, &options);
+    }
     let old = open_old(&options)?;
     let old = old.as_ref();
     let (dialect, mut finder) = (InfoZip::new(&options, old), Finder::new(&options, old));
