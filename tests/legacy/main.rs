@@ -1,4 +1,5 @@
-//! The legacy commands, against Debian's Info-ZIP tools and PKWARE's description.
+//! The legacy commands, against Debian's Info-ZIP tools and PKWARE's description, and the help
+//! of the native one, whose examples are shell command lines too.
 
 #![cfg(feature = "cli")]
 
@@ -7,6 +8,7 @@ mod support;
 
 mod bench;
 mod differential;
+mod help;
 mod pkunzip;
 mod pkzip;
 mod unzip;

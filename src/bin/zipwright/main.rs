@@ -1,7 +1,7 @@
 //! The `zipwright` command.
 //!
 //! A subcommand is one file with an `Args` struct and a `run` function, and one variant of
-//! [`Command`].
+//! [`Command`]. Its examples are in [`help`].
 
 mod cat;
 mod change;
@@ -14,6 +14,7 @@ mod failure;
 mod gunzip;
 mod gzip;
 mod gzip_files;
+mod help;
 mod info;
 mod input;
 mod interrupt;
@@ -36,14 +37,14 @@ mod update;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{FromArgMatches, Parser, Subcommand};
 
 use failure::Outcome;
 use options::SharedOptions;
 
 /// Reads and writes ZIP archives, from PKZIP 0.80 to today's
 #[derive(Parser)]
-#[command(name = "zipwright", version, after_long_help = failure::EXIT_CODES_HELP)]
+#[command(name = "zipwright", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -85,6 +86,10 @@ enum Command {
     Gzip(gzip::Args),
     /// Decompress gzip files, or standard input
     Gunzip(gunzip::Args),
+    /// Write a script with which a shell completes this command
+    Completions(help::CompletionsArgs),
+    /// Write the manual pages
+    Manual(help::ManualArgs),
 }
 
 fn run(Cli { command, shared }: Cli) -> Outcome {
@@ -99,6 +104,8 @@ fn run(Cli { command, shared }: Cli) -> Outcome {
         Command::Create(args) => create::run(args, &shared),
         Command::Gzip(args) => gzip::run(args, &shared),
         Command::Gunzip(args) => gunzip::run(args, &shared),
+        Command::Completions(args) => help::completions(args),
+        Command::Manual(args) => help::manual(args),
         Command::Update(args) => update::run(args, &shared),
         Command::Delete(args) => change::delete(args, &shared),
         Command::Rename(args) => change::rename(args, &shared),
@@ -112,7 +119,8 @@ fn main() -> ExitCode {
     if let Some(code) = legacy::run_if_named() {
         return code;
     }
-    let outcome = run(Cli::parse());
+    let cli = Cli::from_arg_matches(&help::command().get_matches());
+    let outcome = run(cli.unwrap_or_else(|error| error.exit()));
     interrupt::resume();
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }
