@@ -111,7 +111,7 @@ static void gzip_in_memory_is_checked(void) {
     zw_gzip_writer *writer;
     zw_gzip_reader *reader;
     zw_gzip_write_options stored = {.flags = ZW_GZIP_WRITE_STORE};
-    const uint8_t *data;
+    const void *data;
     size_t size;
     OK(zw_gzip_writer_create_memory(&stored, &writer));
     OK(zw_gzip_writer_write(writer, "plain", 5));

@@ -14,7 +14,7 @@ static void every_method_that_can_be_written_reads_back(void) {
             zw_writer_free(writer);
             continue;
         }
-        CHECK(zw_method_can_read(method) == 1);
+        CHECK(zw_method_can_read(method));
         OK(zw_writer_set_compression(writer, method, -1));
         OK(zw_writer_add_bytes(writer, "table", table.data, table.size, NULL));
         OK(zw_writer_finish(writer));

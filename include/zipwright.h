@@ -2322,15 +2322,14 @@ zw_status zw_archive_read_link_target(const struct zw_archive *archive,
                                       size_t *size);
 
 /**
- * 1 if this build decodes the method, otherwise 0. An entry of any method can be listed and read
- * raw.
+ * Whether this build decodes the method. An entry of any method can be listed and read raw.
  */
-int32_t zw_method_can_read(zw_method method);
+bool zw_method_can_read(zw_method method);
 
 /**
- * 1 if this build compresses with the method, otherwise 0.
+ * Whether this build compresses with the method.
  */
-int32_t zw_method_can_write(zw_method method);
+bool zw_method_can_write(zw_method method);
 
 /**
  * Sets the password for entries opened from now on, as text. NULL clears it. The string is
@@ -2687,7 +2686,7 @@ zw_status zw_gzip_writer_finish(struct zw_gzip_writer *writer);
  * Gives the bytes of a finished stream in memory. They last until the writer is freed.
  */
 zw_status zw_gzip_writer_get_memory(const struct zw_gzip_writer *writer,
-                                    const uint8_t **data,
+                                    const void **data,
                                     size_t *size);
 
 /**

@@ -171,7 +171,7 @@ pub unsafe extern "C" fn zw_gzip_writer_finish(writer: *mut zw_gzip_writer) -> z
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_gzip_writer_get_memory(
     writer: *const zw_gzip_writer,
-    data: *mut *const u8,
+    data: *mut *const c_void,
     size: *mut usize,
 ) -> zw_status {
     // SAFETY: the caller's pointers are NULL or valid.
@@ -181,7 +181,7 @@ pub unsafe extern "C" fn zw_gzip_writer_get_memory(
             borrow(writer, "the writer").and_then(|it| it.memory.as_ref().ok_or_else(none));
         let data = output(data, ptr::null(), "the place for the data")?;
         let size = output(size, 0, "the place for the size")?;
-        memory.map(|memory| (*data, *size) = (memory.as_ptr(), memory.len()))
+        memory.map(|memory| (*data, *size) = (memory.as_ptr().cast(), memory.len()))
     })
 }
 

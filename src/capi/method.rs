@@ -3,15 +3,14 @@
 use super::values::{method_from_c, zw_method};
 use crate::Method;
 
-/// 1 if this build decodes the method, otherwise 0. An entry of any method can be listed and read
-/// raw.
+/// Whether this build decodes the method. An entry of any method can be listed and read raw.
 #[unsafe(no_mangle)]
-pub extern "C" fn zw_method_can_read(method: zw_method) -> i32 {
-    method_from_c(method).is_ok_and(Method::can_read).into()
+pub extern "C" fn zw_method_can_read(method: zw_method) -> bool {
+    method_from_c(method).is_ok_and(Method::can_read)
 }
 
-/// 1 if this build compresses with the method, otherwise 0.
+/// Whether this build compresses with the method.
 #[unsafe(no_mangle)]
-pub extern "C" fn zw_method_can_write(method: zw_method) -> i32 {
-    method_from_c(method).is_ok_and(Method::can_write).into()
+pub extern "C" fn zw_method_can_write(method: zw_method) -> bool {
+    method_from_c(method).is_ok_and(Method::can_write)
 }
