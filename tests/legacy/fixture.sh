@@ -42,6 +42,17 @@ def make(path, entries, patch=lambda data: data):
 def files(*names):
     return [(name, f"<{name}>", 3, 0o100644 << 16) for name in names]
 
+with zipfile.ZipFile("deflated-link.zip", "w") as archive:
+    link = zipfile.ZipInfo("link", (2001, 2, 3, 4, 5, 6))
+    link.external_attr = 0o120777 << 16
+    archive.writestr(link, "target", zipfile.ZIP_DEFLATED)
+
+def as_ppmd_of_a_gigabyte(data):
+    data = data.replace(b"\x14\0\0\0\0\0", b"\x14\0\0\0\x62\0")
+    return data.replace(b"\xe8\3\0\0" * 2, b"\xe8\3\0\0\0\0\0\x40")
+
+# Its model asks for 256 MiB.
+make("greedy.zip", [("a", b"\xf5\x0f" + bytes(998), 3, 0)], as_ppmd_of_a_gigabyte)
 make("none.zip", [])
 make("bad.zip", files("a", "b"), lambda data: data.replace(b"<a>", b"<A>"))
 make("odd.zip", files("/abs", "ok/../up", "ct\1l", "a;1", "[x]", "./dot"))

@@ -22,8 +22,8 @@ fn every_subcommand_has_examples_that_work() {
     let Some(bench) = Bench::new() else { return };
     for name in subcommands(&bench) {
         let help = bench.ours(0, &format!("$ZIPWRIGHT {name} --help")).stdout;
-        let (_, examples) = help.split_once("Examples:\n  zipwright ").expect(&name);
-        bench.ours(0, &format!("set -e; {FILES}\nzipwright {examples}"));
+        let (_, examples) = help.split_once("Examples:\n").expect(&name);
+        bench.ours(0, &format!("set -e; {FILES}\n{examples}"));
     }
 }
 

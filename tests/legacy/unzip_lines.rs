@@ -94,6 +94,7 @@ fn extracting() {
         unzip odd
         unzip -V odd 'a*'
         unzip slanted
+        unzip deflated-link
         unzip shifted
         unzip unknown
         unzip locked

@@ -50,7 +50,7 @@ fn a_stub_and_an_empty_file_are_no_obstacle() {
 #[test]
 fn a_list_works_as_windows_saves_it() {
     let Some(bench) = Bench::new() else { return };
-    let list = r"printf '\357\273\277café.txt\r\n\r\nzero\r\n\032'";
+    let list = r"printf '\357\273\277café.txt\r\n\r\nzero \r\n\032'";
     for recode in ["cat", "iconv -f UTF-8 -t UTF-16LE"] {
         let run = bench.ours(0, &format!("cd src; {list} | {recode} | zip ../n -@"));
         assert_eq!(run.names("n.zip"), "café.txt zero");

@@ -62,7 +62,7 @@ pub fn command() -> Command {
 }
 
 fn examples<'a>(chosen: impl Iterator<Item = &'a (&'a str, &'a str)>) -> String {
-    let lines = chosen.map(|(line, purpose)| format!("\n  zipwright {line:44} # {purpose}"));
+    let lines = chosen.map(|(line, purpose)| format!("\n  # {purpose}\n  zipwright {line}"));
     format!("Examples:{}", String::from_iter(lines))
 }
 

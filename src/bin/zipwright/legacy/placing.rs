@@ -37,11 +37,9 @@ impl Folder {
         self.destination.place(item, Interruptible(data)).map(drop)
     }
 
-    /// Settles the directories, and tells of attributes that could not be set. True if all could.
-    pub fn finish(self) -> bool {
-        let warnings = self.destination.finish();
-        warnings.iter().for_each(terminal::warning);
-        warnings.is_empty()
+    /// Settles the directories, and tells of attributes that could not be set.
+    pub fn finish(self) {
+        self.destination.finish().iter().for_each(terminal::warning);
     }
 }
 

@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use zipwright::Encoding;
+use zipwright::{Archive, Encoding};
 
 use super::dos_path::{self, FileSpec};
 use crate::legacy::list_file;
 use crate::legacy::stop::{Ending, Stop};
+use crate::terminal;
 
 pub struct CommandLine {
     pub switches: Vec<Switches>,
@@ -35,7 +36,16 @@ fn is_switch(word: &str) -> bool {
 
 /// What is not UTF-8 was saved on DOS.
 fn text_of(word: OsString) -> String {
-    word.into_string().unwrap_or_else(|word| Encoding::CP437.decode(word.as_encoded_bytes()).into())
+    word.into_string().unwrap_or_else(|word| {
+        let text = Encoding::CP437.decode(word.as_encoded_bytes()).into_owned();
+        // A password is not for the screen.
+        if !text.starts_with(['-', '/']) {
+            terminal::warning(format_args!(
+                "\"{text}\" is not Unicode, and was read as code page 437"
+            ));
+        }
+        text
+    })
 }
 
 /// What is left of a word of options, whose case does not matter.
@@ -107,6 +117,16 @@ impl Selection {
         let include =
             if include.is_empty() { vec![FileSpec::new("*.*")] } else { codes.specs(include)? };
         Ok(Self { include, exclude: codes.specs(exclude)? })
+    }
+
+    /// Tells of each specification that matches no entry of `archive`.
+    pub fn report_idle(&self, archive: &Archive) {
+        let names = Vec::from_iter(archive.entries().map(|entry| entry.name()));
+        for spec in
+            self.include.iter().filter(|spec| !names.iter().any(|name| spec.matches_path(name)))
+        {
+            terminal::warning(format_args!("no entry matches {}", spec.text));
+        }
     }
 
     pub fn excludes(&self, path: &str) -> bool {

@@ -103,9 +103,10 @@ pub fn run(arguments: Vec<OsString>) -> Ending {
             Vec::from_iter(archive.entries().filter(|entry| selection.takes(&entry.name())));
         (has_opened, has_matched) = (true, has_matched || !entries.is_empty());
         job.handle(&entries, &folder)?;
+        selection.report_idle(&archive);
     }
     if has_opened && !has_matched {
-        return Err(Stop::new(job.code.max(NOT_FOUND), "no entry matches"));
+        return Err(Stop::new(job.code.max(NOT_FOUND), "there is nothing to do"));
     }
     Ok(job.code)
 }
@@ -206,7 +207,7 @@ impl Job {
                 result => result.unwrap_or_else(|error| self.note(&error)),
             }
         }
-        self.code = self.code.max(if folder.finish() { 0 } else { WARNING });
+        folder.finish();
         Ok(())
     }
 

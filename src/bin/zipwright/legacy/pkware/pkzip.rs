@@ -107,6 +107,7 @@ pub fn run(arguments: Vec<OsString>) -> Ending {
     // `pkzip -z ARCHIVE` is how a comment is changed, and is not meant to add the current folder.
     let only_comments = old.is_some() && specs.is_empty() && options.given == "z";
     if mode == Mode::Delete || only_comments {
+        old.filter(|_| !only_comments).inspect(|old| selection.report_idle(old));
         let plan = Plan::deleting(old, |entry| !only_comments && selection.takes(&entry.name()));
         return options.write(&path, old, &plan);
     }

@@ -69,23 +69,26 @@ impl Account {
     }
 }
 
-/// The start of an entry's progress line, such as `  inflating: a.txt   [text]  `.
-pub fn progress(entry: &Entry<'_>, path: &str, options: &Options) -> String {
-    let verb = match entry.method() {
+pub fn verb(entry: &Entry<'_>) -> &'static str {
+    match entry.method() {
         Method::SHRINK => "unshrinking",
         Method(2..=5) => "unreducing",
         Method::IMPLODE | Method::DCL => "exploding",
         Method::DEFLATE | Method::DEFLATE64 => "inflating",
         Method::BZIP2 => "bunzipping",
         _ => "extracting",
-    };
+    }
+}
+
+/// The start of an entry's progress line, such as `  inflating: a.txt   [text]  `.
+pub fn progress(entry: &Entry<'_>, path: &str, options: &Options) -> String {
     let label = match options.convert {
         1 if entry.size() == 0 && entry.method() == Method::STORE => "[empty] ",
         1 if fields::is_text(entry) => "[text]  ",
         1 => "[binary]",
         _ => "",
     };
-    format!("{verb:>11}: {}  {label}", shown::column(path))
+    format!("{:>11}: {}  {label}", verb(entry), shown::column(path))
 }
 
 /// A directory has nothing to read, whatever size and method its writer gave it.

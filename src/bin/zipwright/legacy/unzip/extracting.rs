@@ -5,7 +5,9 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use rustix::fs::Mode;
-use zipwright::{Entry, EntryKind, EntryReader, ExtractOptions, Item, LineEnds, Metadata, Modes};
+use zipwright::{
+    Entry, EntryKind, EntryReader, ExtractOptions, Item, LineEnds, Metadata, Method, Modes,
+};
 
 use super::arguments::Options;
 use super::code;
@@ -50,9 +52,7 @@ pub fn extract(chosen: &Chosen<'_>, options: &Options, overwrite: &mut Option<bo
     }
     extraction.make_links()?;
     let Extraction { folder, mut account, .. } = extraction;
-    if !folder.finish() {
-        account.raise(code::WARNING);
-    }
+    folder.finish();
     account.check_patterns(chosen);
     Ok(account.exit_code(chosen))
 }
@@ -82,7 +82,7 @@ impl Extraction<'_> {
         };
         self.complete(&mut item, reader.metadata());
         if item.kind == EntryKind::Symlink {
-            return self.defer_link(item, reader);
+            return self.defer_link(entry, item, reader);
         }
         let path = self.folder.path_of(&item.name);
         self.say(format_args!("{}", decoding::progress(entry, &path, self.options)))?;
@@ -156,14 +156,15 @@ impl Extraction<'_> {
         self.place(&item, io::empty())
     }
 
-    fn defer_link(&mut self, item: Item, reader: EntryReader) -> Ending<()> {
+    fn defer_link(&mut self, entry: &Entry<'_>, item: Item, reader: EntryReader) -> Ending<()> {
         let mut target = Vec::new();
         if let Err(error) = reader.take(LONGEST_TARGET).read_to_end(&mut target) {
             return self.account.fail(&error.into());
         }
         let (path, shown_target) = self.describe_link(&item, &target);
         self.links.push((item, target));
-        self.say(format_args!("    linking: {path}  -> {shown_target} "))
+        let verb = if entry.method() == Method::STORE { "linking" } else { decoding::verb(entry) };
+        self.say(format_args!("{verb:>11}: {path}  -> {shown_target} "))
     }
 
     fn make_links(&mut self) -> Ending<()> {

@@ -96,7 +96,8 @@ impl Options {
         if options.has("@") {
             let failure =
                 |e| Stop::new(code::UNREADABLE, format_args!("cannot read the names: {e}"));
-            options.paths.splice(..0, list_file::read(io::stdin()).map_err(failure)?);
+            let names = list_file::read(io::stdin()).map_err(failure)?;
+            options.paths.splice(..0, names.into_iter().map(without_stray_spaces));
         } else if is_bare {
             options.paths.push(name);
         }
@@ -180,7 +181,19 @@ fn archive_path(name: &OsStr) -> PathBuf {
 
 fn patterns(value: OsString) -> Ending<Vec<OsString>> {
     let Some(list) = value.as_bytes().strip_prefix(b"@") else { return Ok(vec![value]) };
-    list_file::open(OsStr::from_bytes(list).as_ref()).map_err(|e| Stop::new(code::UNREADABLE, e))
+    let lines = list_file::open(OsStr::from_bytes(list).as_ref());
+    let lines = lines.map_err(|why| Stop::new(code::UNREADABLE, why))?;
+    Ok(lines.into_iter().map(without_stray_spaces).collect())
+}
+
+/// Spaces around a line of a list are part of the name only if a file has that name.
+fn without_stray_spaces(line: OsString) -> OsString {
+    let trimmed = OsStr::from_bytes(line.as_bytes().trim_ascii());
+    if trimmed == line || Path::new(&line).symlink_metadata().is_ok() {
+        line
+    } else {
+        trimmed.into()
+    }
 }
 
 /// Zip takes the first letters of its own three methods.
