@@ -8,7 +8,7 @@
 extern const test_case reading_cases[], bad_input_cases[], extracting_cases[], writing_cases[];
 extern const test_case method_cases[], oddity_cases[];
 extern const test_case output_cases[];
-extern const test_case placing_cases[];
+extern const test_case placing_cases[], streaming_cases[];
 extern const test_case cipher_cases[], encoding_cases[];
 extern const test_case editing_cases[];
 
@@ -16,7 +16,7 @@ static const test_case *const tables[] = {
     editing_cases,
     cipher_cases, encoding_cases,
     output_cases,
-    method_cases, oddity_cases,
+    method_cases, oddity_cases, streaming_cases,
     reading_cases, bad_input_cases, extracting_cases, placing_cases, writing_cases,
 };
 

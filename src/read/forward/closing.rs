@@ -1,8 +1,9 @@
 //! The end of forward reading: opening the directory, and holding it against what has passed.
 
 use super::{ForwardReader, Passed, header_at};
+use crate::format::header::flag;
 use crate::read::scan::{Listing, central_from, sums_of};
-use crate::{Archive, Entry, EntryKind, Error, ErrorKind, Result};
+use crate::{Archive, Entry, EntryKind, Error, ErrorKind, LocalInfo, Result};
 use std::io::Read;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -65,6 +66,7 @@ impl Passed {
                 return found.check(&listed, entry.coding().has_crc).map_err(|e| entry.blame(e));
             }
             Some(Err(_)) => false,
+            None if local.flags & flag::MASKED != 0 => false,
             None => {
                 self.len as u32 != listed.compressed_size as u32
                     || local.method != entry.header.fields.method
@@ -110,7 +112,7 @@ pub(super) fn check_shown(archive: &Archive, passed: &[Passed]) -> Result<()> {
 /// Producers write the two names in different code pages, or with different slashes. Anything
 /// more could show one name to a filter and another to whoever extracts.
 fn check_name(entry: &Entry<'_>) -> Result<()> {
-    let local = entry.local_header()?.raw_name;
+    let LocalInfo { raw_name: local, flags, .. } = entry.local_header()?;
     let outline = |name: &[u8]| {
         let ascii = name.iter().filter(|byte| byte.is_ascii());
         (
@@ -118,7 +120,7 @@ fn check_name(entry: &Entry<'_>) -> Result<()> {
             Vec::from_iter(ascii.map(|&byte| if byte == b'\\' { b'/' } else { byte })),
         )
     };
-    if outline(&local) == outline(entry.raw_name()) {
+    if flags & flag::MASKED != 0 || outline(&local) == outline(entry.raw_name()) {
         return Ok(());
     }
     let cause = format!("it passed under the name {}", String::from_utf8_lossy(&local));

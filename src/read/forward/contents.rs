@@ -90,8 +90,7 @@ impl<R: Read> ForwardReader<R> {
             return Ok(Contents::Ended(Ok(Descriptor::default())));
         }
         if flags & flag::MASKED != 0 {
-            let cause =
-                "its headers are in an encrypted directory, so it cannot be read from a pipe";
+            let cause = "its headers are in an encrypted directory, so from a pipe it can only be verified or extracted";
             return Err(Error::new(ErrorKind::Unsupported, cause));
         }
         // These have no end marker, or have to be tried in two ways.
@@ -101,7 +100,8 @@ impl<R: Read> ForwardReader<R> {
         let is_known = self.input.raw.ending().is_some();
         let most_held = match coding.cipher {
             _ if flags & flag::PATCH != 0 => 0,
-            _ if needs_holding && !is_known => memory,
+            // The feed takes up to twice what it holds, and the archive has a copy.
+            _ if needs_holding && !is_known => memory / 3,
             Cipher::None if coding.method != Method::IMPLODE => 0,
             _ => TRIAL,
         };

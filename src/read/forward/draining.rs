@@ -2,6 +2,7 @@
 
 use super::closing::{never_passed, partner};
 use super::{ForwardReader, header_at};
+use crate::format::header::flag;
 use crate::progress::{OnProgress, Progress};
 use crate::read::bulk::{BulkOptions, CHUNK};
 use crate::{
@@ -88,6 +89,10 @@ impl<R: Read> ForwardReader<R> {
             number.iter().for_each(|&number| is_listed[number] = true);
             if number.map_or(selection.is_none(), is_selected) && self.accepts(&entry.name()) {
                 let fate = number.ok_or_else(|| never_passed(&entry)).and_then(|number| {
+                    let is_masked = entry.local_header()?.flags & flag::MASKED != 0;
+                    if is_masked && !refused.contains_key(&number) {
+                        self.hand_over_masked(&entry, take)?;
+                    }
                     let passed = &self.passed[number];
                     passed.check(&entry)?;
                     match (refused.remove(&number), &passed.found) {
@@ -123,8 +128,12 @@ impl<R: Read> ForwardReader<R> {
     ) -> Result<()> {
         let Some(current) = &self.current else { return Ok(()) };
         let (name, number) = (current.alone.entry(0)?.name().into_owned(), self.passed.len());
+        let local = header_at(&self.kept, current.position);
+        if local.fields.flags & flag::MASKED != 0 {
+            return self.keep_masked();
+        }
         // Beyond ASCII, only the directory settles how a name is spelt.
-        if header_at(&self.kept, current.position).name.is_ascii() && !self.accepts(&name) {
+        if local.name.is_ascii() && !self.accepts(&name) {
             return self.tell(on_progress, &name);
         }
         take(number, &mut |out| {

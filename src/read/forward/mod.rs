@@ -4,6 +4,7 @@ mod closing;
 mod contents;
 mod draining;
 mod entry;
+mod masked;
 
 pub(crate) use draining::{Drained, Pieces};
 pub use entry::ForwardEntry;
@@ -47,6 +48,8 @@ pub struct ForwardReader<R> {
     kept: Patched,
     stray_allowance: usize,
     central_headers: u64,
+    /// How much data is kept for an encrypted directory.
+    masked_bytes: u64,
     passed: Vec<Passed>,
     current: Option<Current>,
     inflater: Option<Box<dyn Decoder>>,
@@ -90,6 +93,7 @@ impl OpenOptions {
             kept: Patched::default(),
             stray_allowance: MOST_STRAY,
             central_headers: 0,
+            masked_bytes: 0,
             passed: Vec::new(),
             current: None,
             inflater: None,

@@ -1,6 +1,7 @@
 //! Opening an archive whose directory is lost, cut off or damaged, by its local headers.
 
 mod rebuild;
+mod restore;
 mod walk;
 
 use super::volumes::open_file;
@@ -93,10 +94,11 @@ impl OpenOptions {
         checking: VerifyOptions<'_>,
     ) -> Result<Recovery> {
         let source: Arc<dyn Source> = Arc::new(source);
-        let remains = walk::walk(&source, &self.limits)?;
+        let mut remains = walk::walk(&source, &self.limits)?;
         if remains.entries.is_empty() && remains.centrals.is_empty() && remains.comment.is_none() {
             return Err(Error::new(ErrorKind::NotZip, "no entry of a ZIP archive was found"));
         }
+        rebuild::add_headless(&source, &mut remains)?;
         let Rebuilt { archive, mut verdicts, lost } = rebuild::rebuild(source, &remains, self)?;
         let whole = (0..archive.len()).filter(|&i| !matches!(verdicts[i], Verdict::Damaged(_)));
         for failure in archive.verify(checking.select(whole))?.failures {

@@ -1,11 +1,12 @@
 //! From the headers that survive to a directory: each entry's two headers mend one another.
 
 use super::Verdict;
+use super::restore::restore;
 use super::walk::{Found, Remains};
 use crate::format::descriptor::Descriptor;
 use crate::format::header::{CentralHeader, Fields, LocalHeader, MARKER_32, flag};
 use crate::read::scan::{Listing, central_from, sums_of};
-use crate::source::Patched;
+use crate::source::{Patched, Storage};
 use crate::{Archive, Error, ErrorKind, OpenOptions, Result, Source};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -25,12 +26,23 @@ struct Reading<'a> {
     sums: Option<Descriptor>,
 }
 
+/// Adds the entries that the directory can find although their local headers are destroyed.
+pub(super) fn add_headless(source: &Arc<dyn Source>, remains: &mut Remains) -> Result<()> {
+    let Pairs { unclaimed, shift, .. } = pair_up(remains);
+    let storage = Storage::new(Box::new(source.clone()))?;
+    let end = remains.centrals.first().map_or(0, |central| central.position);
+    let restored = restore(&storage, &remains.entries, &unclaimed, shift, end)?;
+    remains.entries.extend(restored);
+    remains.entries.sort_by_key(|found| found.position);
+    Ok(())
+}
+
 pub(super) fn rebuild(
     source: Arc<dyn Source>,
     remains: &Remains,
     options: &OpenOptions,
 ) -> Result<Rebuilt> {
-    let (partners, unclaimed) = pair_up(remains);
+    let Pairs { partners, unclaimed, .. } = pair_up(remains);
     let pairs = || remains.entries.iter().zip(&partners);
     let mut readings = Vec::from_iter(pairs().map(|(found, central)| by_local(found, *central)));
     let mut rebuilt = assemble(&source, remains, &readings, options)?;
@@ -72,11 +84,17 @@ fn by_local<'a>(found: &'a Found, central: Option<CentralHeader<'a>>) -> Reading
     Reading { found, header, sums: found.stated }
 }
 
-/// The central header of each entry, and those that belong to none.
-///
+struct Pairs<'a> {
+    /// The central header of each entry.
+    partners: Vec<Option<CentralHeader<'a>>>,
+    unclaimed: Vec<CentralHeader<'a>>,
+    /// The last entry's position less its stated offset.
+    shift: u64,
+}
+
 /// Bytes may have been lost or added anywhere, so an offset counts from wherever the last entry
 /// showed the archive to start, and failing that the name decides.
-fn pair_up(remains: &Remains) -> (Vec<Option<CentralHeader<'_>>>, Vec<CentralHeader<'_>>) {
+fn pair_up(remains: &Remains) -> Pairs<'_> {
     let mut free = Vec::from_iter(remains.centrals.iter().map(|central| Some(central.header())));
     let (mut by_offset, mut by_name) = (HashMap::new(), HashMap::new());
     for (index, header) in free.iter().flatten().enumerate() {
@@ -103,7 +121,7 @@ fn pair_up(remains: &Remains) -> (Vec<Option<CentralHeader<'_>>>, Vec<CentralHea
     let taken = HashMap::<_, _>::from_iter(partners.iter().flatten().map(|h| (h.name, h.fields)));
     let is_repeat = |header: &CentralHeader<'_>| taken.get(header.name) == Some(&header.fields);
     let unclaimed = free.into_iter().flatten().filter(|header| !is_repeat(header)).collect();
-    (partners, unclaimed)
+    Pairs { partners, unclaimed, shift }
 }
 
 fn assemble(
@@ -115,6 +133,10 @@ fn assemble(
     let (mut body, mut listing) = (Patched::over(source.clone(), remains.len), Listing::default());
     let mut verdicts = Vec::new();
     for (index, &Reading { found, header, sums: stated }) in readings.iter().enumerate() {
+        let mut header = header;
+        if header.fields.flags & flag::STRONG == 0 {
+            header.fields.flags &= !flag::MASKED;
+        }
         let next = readings.get(index + 1).map(|next| next.found.position);
         let start = found.position + found.header.len() as u64;
         let room = next.unwrap_or(remains.len).saturating_sub(start);
@@ -128,6 +150,10 @@ fn assemble(
             sums.size = decoded.size;
         }
         verdicts.push(match next {
+            _ if header.fields.flags & flag::MASKED != 0 => {
+                let cause = "its true headers are in an encrypted directory";
+                Verdict::Damaged(Error::new(ErrorKind::Unsupported, cause))
+            }
             None if sums.compressed_size > room => {
                 Verdict::Damaged(Error::truncated("the archive ends before the entry does"))
             }
@@ -141,7 +167,9 @@ fn assemble(
             },
         });
         sums.compressed_size = sums.compressed_size.min(room);
-        if let Some(mended) = mended(&found.local(), &header, sums) {
+        if found.is_made_up {
+            body.put(found.position, &found.header)?;
+        } else if let Some(mended) = mended(&found.local(), &header, sums) {
             body.put(found.position, &mended[..LocalHeader::FIXED_LEN])?;
         }
         listing.push(&header, sums, found.position);

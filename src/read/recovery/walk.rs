@@ -16,6 +16,7 @@ use std::sync::Arc;
 const SECOND_LOOKS: (u64, u64) = (8, 16 << 20);
 
 /// A local header, and what was learnt of its data.
+#[derive(Default)]
 pub(super) struct Found {
     pub position: u64,
     pub header: Vec<u8>,
@@ -26,10 +27,22 @@ pub(super) struct Found {
     /// Its data seems to run past the end of the file.
     pub is_cut_off: bool,
     /// It does not directly follow another record.
-    is_adrift: bool,
+    pub is_adrift: bool,
+    /// The header is not the one in the file, which is destroyed.
+    pub is_made_up: bool,
 }
 
 impl Found {
+    pub fn new(position: u64, header: Vec<u8>) -> Self {
+        Self { position, header, ..Self::default() }
+    }
+
+    /// Where its data ends, as far as that is known.
+    pub fn least_end(&self) -> u64 {
+        let len = self.stated.or(self.decoded).map_or(0, |sums| sums.compressed_size);
+        (self.position + self.header.len() as u64).saturating_add(len)
+    }
+
     pub fn local(&self) -> LocalHeader<'_> {
         LocalHeader::parse(&self.header).expect("the walk parsed this header")
     }
@@ -110,7 +123,7 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// An archive that starts amid other bytes, and is not alone in the file, is the contents of
+    /// An archive that starts amid other bytes, and that more records follow, is the contents of
     /// an entry whose header is damaged. Its entries must not pass for those of the outer one.
     fn close(&mut self, position: u64, bytes: &[u8]) {
         let Remains { entries, centrals, .. } = &self.remains;
@@ -122,17 +135,12 @@ impl Walk<'_> {
                 is_same && entry.is_adrift && entry.position < listed.position.min(position)
             })
         });
-        match first {
-            Some(index @ 1..) => return self.remains.forget_from(entries[index].position),
-            Some(_) => self.member = Some(entries[0].position),
-            None => {}
-        }
+        self.member = first.map(|index| entries[index].position);
         self.remains.comment = Some(bytes[EndRecord::LEN..].to_vec());
     }
 
     fn enter(&mut self, position: u64, header: Vec<u8>, is_adrift: bool) -> Result<()> {
-        let mut found =
-            Found { position, header, stated: None, decoded: None, is_cut_off: false, is_adrift };
+        let mut found = Found { is_adrift, ..Found::new(position, header) };
         let end = self.measure(&mut found)?;
         let feed = &mut self.input.raw.feed;
         // A damaged length may have swallowed the next header, so even the name is searched.
@@ -160,9 +168,8 @@ impl Walk<'_> {
         if let Some(ending) = self.input.raw.ending() {
             found.stated = ending.stated;
             let end = start.saturating_add(ending.len).saturating_add(ending.descriptor_len as u64);
-            // No method makes data much longer, so such a length is damaged rather than cut.
-            let most = ending.stated.map_or(0, |sums| sums.size.saturating_add(sums.size / 4));
-            found.is_cut_off = end > self.remains.len && ending.len <= most.saturating_add(4096);
+            let is_plausible = ending.stated.is_some_and(|sums| sums.is_plausible());
+            found.is_cut_off = end > self.remains.len && is_plausible;
             let is_followed = end == self.remains.len || self.has_record_at(end)?;
             return Ok(is_followed.then_some(end));
         }
@@ -218,6 +225,10 @@ impl Remains {
     /// entry is only damaged, which shows in a directory that lists it or an entry in front of it.
     fn forget_inside_cut_entry(&mut self) {
         let Some(cut) = self.entries.iter().position(|entry| entry.is_cut_off) else { return };
+        // A header in the program of a self-extractor may claim any length.
+        if self.entries[cut].is_adrift && self.comment.is_some() {
+            return;
+        }
         let listed = HashSet::<&[u8]>::from_iter(self.centrals.iter().map(|c| c.header().name));
         if !self.entries[..=cut].iter().any(|entry| listed.contains(entry.local().name)) {
             self.forget_from(self.entries[cut].position + 1);

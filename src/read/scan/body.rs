@@ -10,8 +10,8 @@ use std::io::{self, BufRead, Read};
 enum End {
     Known(Ending),
     Sought(Search),
-    /// The Deflate stream says where.
-    Decoded,
+    /// The Deflate stream says where. It has the header's sums if no descriptor is to bring any.
+    Decoded(Option<Descriptor>),
 }
 
 /// The data of the entry that the feed stands in.
@@ -23,7 +23,7 @@ pub(crate) struct Body<R> {
 
 impl<R: Read> Body<R> {
     pub fn new(feed: Feed<R>) -> Self {
-        Self { feed, start: 0, end: End::Decoded }
+        Self { feed, start: 0, end: End::Decoded(None) }
     }
 
     /// Starts on the data of `header`, which the feed has just passed.
@@ -40,13 +40,13 @@ impl<R: Read> Body<R> {
         self.end = if is_bare && (header.name.ends_with(b"/") || (is_deflated && is_blank)) {
             // A directory has no data, whatever it claims.
             End::Known(Ending { len: 0, stated: Some(Descriptor::default()), descriptor_len: 0 })
-        } else if !has_descriptor && !(is_deflated && is_blank && next.len() > 1) {
+        } else if !has_descriptor && !(is_deflated && (is_blank || !sums.is_plausible())) {
             End::Known(by_header)
         } else if is_deflated {
             // An empty entry may have no stream at all.
             match descriptor_at(next, 0, |stated| *stated == Descriptor::default()) {
                 Some((ending, true)) => End::Known(ending),
-                _ => End::Decoded,
+                _ => End::Decoded(by_header.stated.filter(|_| !has_descriptor && sums.crc32 != 0)),
             }
         } else {
             let stated = by_header.stated.filter(|sums| sums.crc32 != 0);
@@ -68,7 +68,7 @@ impl<R: Read> Body<R> {
 
     /// Whether only decoding shows where the data ends.
     pub fn needs_decoding(&self) -> bool {
-        matches!(self.end, End::Decoded)
+        matches!(self.end, End::Decoded(_))
     }
 
     /// How many bytes have been taken.
@@ -95,7 +95,7 @@ impl<R: Read> Body<R> {
         let (left, is_known) = match &self.end {
             End::Known(ending) => (ending.len - offset, true),
             End::Sought(search) => (search.cleared - offset, false),
-            End::Decoded => (u64::MAX, false),
+            End::Decoded(_) => (u64::MAX, false),
         };
         let count = left.min(self.feed.peek(left.min(wanted as u64) as usize)?.len() as u64);
         if count == 0 && !(is_known && left == 0) {
@@ -110,6 +110,11 @@ impl<R: Read> Body<R> {
     /// Notes that the Deflate stream has ended here, and that its contents have this CRC.
     pub fn end_stream(&mut self, crc32: u32) -> Result<()> {
         let len = self.offset();
+        if let End::Decoded(Some(sums)) = self.end {
+            let stated = Some(Descriptor { compressed_size: len, ..sums });
+            self.end = End::Known(Ending { len, stated, descriptor_len: 0 });
+            return Ok(());
+        }
         let next = self.feed.peek(AHEAD)?;
         let is_missing = starts_a_record(next);
         let fits = |stated: &Descriptor| {

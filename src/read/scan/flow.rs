@@ -85,6 +85,11 @@ impl Flow {
 }
 
 impl Descriptor {
+    /// No method makes data much longer, so a length beyond that is false.
+    pub(crate) fn is_plausible(&self) -> bool {
+        self.compressed_size <= self.size.saturating_add(self.size / 4).saturating_add(4096)
+    }
+
     /// Fails unless contents with these sums are the ones that were `stated`.
     pub(crate) fn check(&self, stated: &Self, has_crc: bool) -> Result<()> {
         if !same_size(stated.size, self.size) {
