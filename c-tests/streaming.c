@@ -117,10 +117,28 @@ static void a_cut_archive_is_recovered_and_written_anew(void) {
     zw_archive_free(archive);
 }
 
+static int64_t read_range(void *context, void *buffer, size_t size, uint64_t offset) {
+    memcpy(buffer, ((bytes *)context)->data + offset, size);
+    return (int64_t)size;
+}
+
+static void a_source_with_no_front_has_lost_entries(void) {
+    bytes file = load(reference(STORED));
+    file.data += 20000;
+    file.size -= 20000;
+    zw_source source = {sizeof source, &file, file.size, read_range, NULL};
+    zw_recovery *recovery;
+    OK(zw_recovery_open_source(&source, NULL, &recovery));
+    CHECK(zw_recovery_lost_name(recovery, 0) != NULL);
+    OK(read_entry(zw_recovery_archive(recovery), "TINY.TXT", NULL, original("TINY.TXT")));
+    zw_recovery_free(recovery);
+}
+
 const test_case streaming_cases[] = {
     CASE(entries_come_through_a_callback),
     CASE(a_failing_callback_is_reported_and_released),
     CASE(a_descriptor_is_extracted),
     CASE(a_cut_archive_is_recovered_and_written_anew),
+    CASE(a_source_with_no_front_has_lost_entries),
     END_OF_CASES,
 };

@@ -53,3 +53,27 @@ fn strict_reading_applies() {
     let error = read_with(&strict, &Shape::after(b"stub", &members).bytes()[..]).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Ambiguous);
 }
+
+proptest::proptest! {
+    #![proptest_config(crate::support::seeded(1000))]
+
+    #[test]
+    fn damage_gives_the_right_contents_or_an_error(
+        changes in proptest::collection::vec((0..1000usize, 1..=255u8), 1..4),
+    ) {
+        let [a, b] = pair();
+        let members = [a.clone(), a.streamed(false, true), b.clone(), b.streamed(true, false)];
+        let mut bytes = Shape::of(&members).bytes();
+        let right = read_with(&OpenOptions::new(), &bytes[..]).unwrap();
+        for (at, mask) in changes {
+            let at = at % bytes.len();
+            bytes[at] ^= mask;
+        }
+        if let Ok(found) = read_with(&OpenOptions::new(), &bytes[..]) {
+            proptest::prop_assert_eq!(found, right.clone());
+        }
+        for (_, contents) in crate::recovery::sound_files(&bytes) {
+            proptest::prop_assert!(right.iter().any(|file| file.1 == contents));
+        }
+    }
+}

@@ -115,6 +115,13 @@ fn a_header_in_a_stub_does_not_hide_the_archive() {
 }
 
 #[test]
+fn junk_after_a_nested_archive_does_not_split_it() {
+    let nested = Shape::of(&pair()).bytes();
+    let bytes = fields![stored("in.zip", &nested).local(), noise(500, 1)];
+    assert_eq!(sound_files(&bytes), files(&[("in.zip", &nested)]));
+}
+
+#[test]
 fn the_front_of_a_cut_entry_can_be_read() {
     let text = prose(100_000, 2);
     for member in [deflated("a", &text), deflated("a", &text).streamed(true, false)] {

@@ -3,7 +3,7 @@
 use crate::codec::{self, DecodeParams, Decoder};
 use crate::format::descriptor::Descriptor;
 use crate::format::end_record::EndRecord;
-use crate::format::header::{CentralHeader, LocalHeader};
+use crate::format::header::{CentralHeader, Fields, LocalHeader, flag};
 use crate::read::scan::{Body, Feed, Flow, Input, Record, next_record, starts_a_record};
 use crate::source::Storage;
 use crate::{Error, ErrorKind, Limits, Method, Result, Source};
@@ -164,17 +164,24 @@ impl Walk<'_> {
     /// Finds where the entry ends with its descriptor, unless that is in doubt.
     fn measure(&mut self, found: &mut Found) -> Result<Option<u64>> {
         let (local, start) = (found.local(), found.position + found.header.len() as u64);
+        let Fields { method, flags, .. } = local.fields;
+        let is_simple =
+            flags & flag::ENCRYPTED == 0 && [Method::STORE, Method::DEFLATE].contains(&method);
         self.input.raw.begin(&local)?;
         if let Some(ending) = self.input.raw.ending() {
             found.stated = ending.stated;
             let end = start.saturating_add(ending.len).saturating_add(ending.descriptor_len as u64);
             let is_plausible = ending.stated.is_some_and(|sums| sums.is_plausible());
             found.is_cut_off = end > self.remains.len && is_plausible;
-            let is_followed = end == self.remains.len || self.has_record_at(end)?;
-            return Ok(is_followed.then_some(end));
+            let Some(left) = self.remains.len.checked_sub(end) else { return Ok(None) };
+            // If junk follows, the data itself can still show that its length is right.
+            let is_certain = left < 4
+                || self.has_record_at(end)?
+                || (is_simple && survive(self.decode(method))?.is_ok());
+            return Ok(is_certain.then_some(end));
         }
         if self.input.raw.needs_decoding() {
-            found.decoded = survive(self.inflate())?.ok();
+            found.decoded = survive(self.decode(Method::DEFLATE))?.ok();
         }
         let ending = match survive(self.input.raw.skip())? {
             Ok(ending) => Some(ending),
@@ -194,14 +201,16 @@ impl Walk<'_> {
         })
     }
 
-    fn inflate(&mut self) -> Result<Descriptor> {
+    fn decode(&mut self, method: Method) -> Result<Descriptor> {
         let params =
             DecodeParams { flags: 0, size: None, memory_limit: self.limits.decoder_memory };
-        let kept = self.inflater.take().and_then(|mut kept| kept.reset(&params).then_some(kept));
-        let decoder = kept.map_or_else(|| codec::decoder(Method::DEFLATE, &params), Ok)?;
+        let kept = self.inflater.take_if(|kept| method == Method::DEFLATE && kept.reset(&params));
+        let decoder = kept.map_or_else(|| codec::decoder(method, &params), Ok)?;
         let mut flow = Flow::new(decoder, None, true, *self.limits);
         let result = flow.drain(&mut self.input, &mut self.scratch);
-        self.inflater = Some(flow.decoder);
+        if method == Method::DEFLATE {
+            self.inflater = Some(flow.decoder);
+        }
         result.map(|()| flow.found.unwrap_or_default())
     }
 }
