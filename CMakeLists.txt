@@ -22,7 +22,7 @@ include(GNUInstallDirs)
 
 set(zipwright_drop_ins "")
 if(ZIPWRIGHT_BUILD_COMPAT)
-  set(zipwright_drop_ins minizip)
+  set(zipwright_drop_ins minizip libzip)
 endif()
 
 include(cmake/Cargo.cmake)
