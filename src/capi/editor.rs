@@ -100,8 +100,8 @@ pub unsafe extern "C" fn zw_editor_set_compression(
     method: zw_method,
     level: i32,
 ) -> zw_status {
-    // SAFETY: the caller's pointer is NULL or valid.
     guard(|| {
+        // SAFETY: the caller's pointer is NULL or valid.
         unsafe { editing(editor) }?.set_compression(method_from_c(method)?, level_from_c(level)?)
     })
 }

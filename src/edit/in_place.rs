@@ -31,7 +31,7 @@ impl Editor {
         let (path, mut file) = (&origin.path, origin.claim()?);
         let offset = self.archive.append_offset();
         let tail = self.tail()?;
-        let journal = Journal::of(&file, offset)?;
+        let journal = Journal::of(&file, offset, tail.len() as u64)?;
         save(&journal, path, &file).map_err(|error| journal_failure("write", path, error))?;
 
         let mut append = || {
@@ -67,7 +67,7 @@ pub fn roll_back(path: impl AsRef<Path>) -> Result<bool> {
 pub(super) fn recover(path: &Path, file: &File) -> Result<bool> {
     let found = Journal::find(path, file).map_err(|error| journal_failure("read", path, error))?;
     let is_cut_short = match found {
-        Some(journal) if !is_whole(file, journal.offset)? => {
+        Some(journal) if !is_whole(file, &journal)? => {
             restore(&journal, file)
                 .map_err(|error| Error::io("cannot roll the archive back", error))?;
             true
@@ -79,16 +79,19 @@ pub(super) fn recover(path: &Path, file: &File) -> Result<bool> {
 }
 
 /// Whether the file ends in an archive of its own, and not in one that was being added to it.
-fn is_whole(file: &File, offset: u64) -> Result<bool> {
+fn is_whole(file: &File, journal: &Journal) -> Result<bool> {
     let limits = Limits { entries: u64::MAX, ..Limits::default() };
     let archive = match OpenOptions::new().limits(limits).open_source(file.try_clone()?) {
         Ok(archive) => archive,
         Err(error) if error.kind() == ErrorKind::Io => return Err(error),
         Err(_) => return Ok(false),
     };
-    let layout = &archive.0.layout;
-    let has_comment = archive.raw_comment().len() == usize::from(layout.comment_len);
-    Ok(has_comment && layout.end_record >= offset && layout.shift <= offset as i64)
+    let (layout, offset) = (&archive.0.layout, journal.offset);
+    let end =
+        (layout.comment_start() + u64::from(layout.comment_len)).saturating_add(journal.tail_len);
+    Ok(end <= archive.0.storage.end()
+        && layout.end_record >= offset
+        && layout.shift <= offset as i64)
 }
 
 fn save(journal: &Journal, path: &Path, archive: &File) -> io::Result<()> {

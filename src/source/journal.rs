@@ -18,6 +18,8 @@ pub(crate) struct Journal {
     /// Everything before this stays as it is.
     pub offset: u64,
     fingerprint: u32,
+    /// How many foreign bytes follow the new archive once it is complete.
+    pub tail_len: u64,
     /// What the file had from there on.
     pub rest: Vec<u8>,
 }
@@ -38,22 +40,28 @@ impl Journal {
         archive.with_added_extension("zipwright-journal")
     }
 
-    pub fn of(file: &File, offset: u64) -> io::Result<Self> {
+    pub fn of(file: &File, offset: u64, tail_len: u64) -> io::Result<Self> {
         let rest = read_range(file, offset, file.metadata()?.len())?;
-        Ok(Self { offset, fingerprint: fingerprint(file, offset)?, rest })
+        Ok(Self { offset, fingerprint: fingerprint(file, offset)?, tail_len, rest })
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut body = Vec::new();
         body.put_u64(self.offset);
         body.put_u32(self.fingerprint);
+        body.put_u64(self.tail_len);
         body.extend_from_slice(&self.rest);
         [MAGIC, &crc32fast::hash(&body).to_le_bytes(), &body].concat()
     }
 
     fn parse(bytes: &[u8]) -> Option<Self> {
         let mut at = Cursor(after_crc(bytes.strip_prefix(MAGIC)?)?);
-        Some(Self { offset: at.u64()?, fingerprint: at.u32()?, rest: at.0.to_vec() })
+        Some(Self {
+            offset: at.u64()?,
+            fingerprint: at.u32()?,
+            tail_len: at.u64()?,
+            rest: at.0.to_vec(),
+        })
     }
 
     /// The journal beside `path`, if it is complete and was made for `archive`.

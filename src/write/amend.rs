@@ -4,7 +4,7 @@ use super::record::{ZIP64_VERSION, is_wide, zip64_refused};
 use super::{EntryChanges, WriteOptions, Zip64, extra_edit, name};
 use crate::format::attributes::{dos, host, mode};
 use crate::format::extra::{self, id};
-use crate::format::header::{CentralHeader, Fields, LocalHeader, MARKER_32, flag};
+use crate::format::header::{CentralHeader, Fields, LocalHeader, MARKER_16, MARKER_32, flag};
 use crate::{Cipher, DosTime, Entry, EntryKind, Error, ErrorKind, Result};
 
 /// The parts that both headers have.
@@ -189,12 +189,14 @@ pub(super) fn write_moved(
     if zip64 == Zip64::Never && sizes.into_iter().chain([offset]).any(is_wide) {
         return Err(zip64_refused("data beyond 4 GiB", None));
     }
-    let mut moved = CentralHeader { disk, ..header };
+    let is_disk_wide = header.disk == MARKER_16 && stated.disk != MARKER_16.into();
+    let mut moved = CentralHeader { disk: if is_disk_wide { MARKER_16 } else { disk }, ..header };
     let mut extra = Vec::new();
-    let sizes_hold = [stated.size, stated.compressed_size] == sizes;
-    if sizes_hold && header.offset != MARKER_32 && !is_wide(offset) {
+    let rest_holds = [stated.size, stated.compressed_size] == sizes
+        && (!is_disk_wide || stated.disk == disk.into());
+    if rest_holds && header.offset != MARKER_32 && !is_wide(offset) {
         moved.offset = offset as u32;
-    } else if !sizes_hold || stated.offset != offset {
+    } else if !rest_holds || stated.offset != offset {
         // A value that was in the Zip64 block stays there, so that the block keeps its length.
         let fields = [&mut moved.fields.size, &mut moved.fields.compressed_size, &mut moved.offset];
         let mut block = Vec::new();
@@ -202,6 +204,7 @@ pub(super) fn write_moved(
             *field = if *field == MARKER_32 || is_wide(value) { MARKER_32 } else { value as u32 };
             block.extend(value.to_le_bytes().into_iter().filter(|_| *field == MARKER_32));
         }
+        block.extend(u32::from(disk).to_le_bytes().into_iter().filter(|_| is_disk_wide));
         if extra::find(header.extra, id::ZIP64).is_none() {
             moved.fields.version_needed = moved.fields.version_needed.max(ZIP64_VERSION);
         }

@@ -95,6 +95,15 @@ fn a_kill_in_the_middle_of_a_write_leaves_the_old_archive() {
 }
 
 #[test]
+fn a_kill_before_the_last_foreign_byte_is_rolled_back_too() {
+    let old = [fs::read(reference::path(PLAIN)).unwrap(), b"tail".into()].concat();
+    let (scratch, files) = (Scratch::of(old), files());
+    let Some(()) = die_at(finished(&files).len() + 2, &scratch, &files, MODES[1]) else { return };
+    assert!(zipwright::roll_back(&scratch.path).unwrap());
+    scratch.assert_untouched();
+}
+
+#[test]
 fn killing_or_failing_each_system_call_in_turn_leaves_the_old_or_the_new_archive() {
     let Some(mut probe) = peer::tool("strace") else { return };
     if !probe.arg("true").output().unwrap().status.success() {

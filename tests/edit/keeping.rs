@@ -59,6 +59,31 @@ fn a_stub_and_a_tail_stay_whether_or_not_offsets_count_the_stub() {
 }
 
 #[test]
+fn a_zip64_block_with_all_four_values_changes_only_in_its_offset() {
+    let members = shape::pair();
+    let second = &members[1];
+    let wide = |offset: usize| {
+        let mut header = second.central(u32::MAX as usize);
+        let sizes = [&header[24..28], &[0; 4], &header[20..24], &[0; 4]].concat();
+        header[20..28].fill(0xff);
+        header[30..36].copy_from_slice(&[32, 0, 0, 0, 0xff, 0xff]);
+        header.extend(shape::block(
+            1,
+            &[&sizes[..], &(offset as u64).to_le_bytes(), &[0; 4]].concat(),
+        ));
+        header
+    };
+    let mut old = Shape::of(&members);
+    old.directory = [members[0].central(0), wide(members[0].local().len())].concat();
+    let scratch = Scratch::of(old.bytes());
+    let mut editor = scratch.editor();
+    editor.delete(0).unwrap();
+    editor.commit().unwrap();
+    assert!(scratch.bytes().starts_with(&[second.local(), wide(0)].concat()));
+    assert_peers_accept(&scratch.path, "none");
+}
+
+#[test]
 fn encrypted_entries_are_copied_without_their_password() {
     let scratch = Scratch::copy_of(PLAIN);
     let mut editor = scratch.editor();
