@@ -71,7 +71,8 @@ static void change_password(const char *reference) {
     NEED(!zipOpenNewFileInZip3(writer, "a", NULL, NULL, 0, NULL, 0, NULL, method, level, 1, -15, 8,
                                0, "other", info.crc));
     NEED(!zipWriteInFileInZip(writer, contents, count));
-    NEED(!zipCloseFileInZipRaw(writer, info.uncompressed_size, info.crc) && !zipClose(writer, NULL));
+    NEED(!zipCloseFileInZipRaw(writer, info.uncompressed_size, info.crc));
+    NEED(!zipClose(writer, NULL));
 }
 
 static void alter_aes_data(const char *reference) {
@@ -106,7 +107,8 @@ static void read_oddities(const char *inputs) {
 
     zipFile writer = zipOpen("short", APPEND_STATUS_CREATE);
     NEED(!zipOpenNewFileInZip2(writer, "a", NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 6, 1));
-    NEED(!zipWriteInFileInZip(writer, "\1\3\0\374\377abc", 8) && !zipCloseFileInZipRaw(writer, 4, 0));
+    NEED(!zipWriteInFileInZip(writer, "\1\3\0\374\377abc", 8));
+    NEED(!zipCloseFileInZipRaw(writer, 4, 0));
     NEED(!zipClose(writer, NULL));
     archive = unzOpen("short");
     NEED(read_all(archive, NULL) == UNZ_CRCERROR && !unzClose(archive));
@@ -149,7 +151,8 @@ static void write_otherwise(const char *inputs) {
     zlib_filefunc64_def callbacks = wide_callbacks(&file);
     writer = zipOpen2_64("memory", APPEND_STATUS_CREATE, NULL, &callbacks);
     NEED(!zipOpenNewFileInZip(writer, "a", NULL, NULL, 0, NULL, 0, NULL, 0, 0));
-    NEED(!zipWriteInFileInZip(writer, noise_sample(), 1000) && zipCloseFileInZip(writer) == ZIP_ERRNO);
+    NEED(!zipWriteInFileInZip(writer, noise_sample(), 1000));
+    NEED(zipCloseFileInZip(writer) == ZIP_ERRNO);
     NEED(zipClose(writer, NULL) == ZIP_ERRNO);
     free(file.bytes);
 }
@@ -162,11 +165,13 @@ static void pass_four_gibibytes(void) {
     NEED(stub && !fseeko64(stub, (long long)far - 1, SEEK_SET) && !fputc(0, stub) && !fclose(stub));
     zipFile writer = zipOpen64("far", APPEND_STATUS_CREATEAFTER);
     add(writer, "near", Z_DEFLATED, text_sample(), 999);
-    NEED(!zipOpenNewFileInZip2_64(writer, "huge", NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 6, 1, 1));
+    NEED(!zipOpenNewFileInZip2_64(writer, "huge", NULL, NULL, 0, NULL, 0, NULL, Z_DEFLATED, 6, 1,
+                                  1));
     NEED(!zipWriteInFileInZip(writer, noise_sample(), SAMPLE_SIZE));
     NEED(!zipCloseFileInZipRaw64(writer, far, 1) && !zipClose(writer, NULL));
     unzFile archive = unzOpen64("far");
-    NEED(unzGetOffset64(archive) > far && read_all(archive, NULL) == 999 && !unzGoToNextFile(archive));
+    NEED(unzGetOffset64(archive) > far && read_all(archive, NULL) == 999);
+    NEED(!unzGoToNextFile(archive));
     NEED(!unzGetCurrentFileInfo64(archive, &info, NULL, 0, NULL, 0, NULL, 0));
     NEED(info.uncompressed_size == far && !unzClose(archive));
 
@@ -183,7 +188,8 @@ static void repair_piped(const char *reference) {
     free(file.bytes);
     NEED(!unzRepair("cut", "repaired.zip", NULL, &entries, NULL));
     unzFile archive = unzOpen("repaired.zip");
-    NEED(entries > 1 && !unzLocateFile(archive, "LEDGER.TXT", 2) && read_all(archive, NULL) == 70021);
+    NEED(entries > 1 && !unzLocateFile(archive, "LEDGER.TXT", 2));
+    NEED(read_all(archive, NULL) == 70021);
     NEED(!unzClose(archive));
 }
 

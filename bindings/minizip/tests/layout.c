@@ -10,7 +10,8 @@
 #define THREE(type, a, b, c) (TWO(type, a, b), FIELD(type, c))
 
 #define TIME(type) \
-    (VALUE(sizeof(type)), THREE(type, tm_sec, tm_min, tm_hour), THREE(type, tm_mday, tm_mon, tm_year))
+    (VALUE(sizeof(type)), THREE(type, tm_sec, tm_min, tm_hour), \
+     THREE(type, tm_mday, tm_mon, tm_year))
 #define GLOBAL(type) (VALUE(sizeof(type)), TWO(type, number_entry, size_comment))
 #define POSITION(type) (VALUE(sizeof(type)), TWO(type, pos_in_zip_directory, num_of_file))
 #define INFO(type) \

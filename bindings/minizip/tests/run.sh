@@ -39,7 +39,8 @@ done
 
 echo "One program gets the same answers from both libraries"
 compile "$tests"/same/*.c -o transcript -lminizip -lz
-[[ $(ours ./transcript library) == 'zipwright zipwright' && $(./transcript library) != *zipwright* ]]
+[[ $(ours ./transcript library) == 'zipwright zipwright' ]]
+[[ $(./transcript library) != *zipwright* ]]
 [[ -z $(comm -23 <(exports -D "$compat/libminizip.so.1") \
     <(nm -D --just-symbols transcript | sed 's/@.*//' | sort)) ]] # It uses every export.
 inside inputs ../transcript inputs
@@ -67,7 +68,8 @@ for method in implode shrink; do
     inside "$method" ours miniunzip -o "$reference/pkzip-1.01-$method.zip" >/dev/null
     diff --recursive "$reference/originals" "$method"
 done
-(cd implode && ours minizip -9 -p secret ../made.zip ./*.TXT && ours minizip -a ../made.zip ./*.BIN) >/dev/null
+(cd implode && ours minizip -9 -p secret ../made.zip ./*.TXT &&
+    ours minizip -a ../made.zip ./*.BIN) >/dev/null
 unzip -q -P secret made.zip -d made
 for file in implode/*.{TXT,BIN}; do cmp "$file" "made/${file#*/}"; done
 diff <(miniunzip -l made.zip) <(ours miniunzip -l made.zip)

@@ -7,6 +7,7 @@ int main(int argc, char **argv) {
     lxw_worksheet *sheet = workbook_add_worksheet(workbook, "Squares");
     workbook_set_properties(workbook, &(lxw_doc_properties){.created = 1000000000});
     worksheet_write_string(sheet, 0, 1, "A heading", NULL);
-    for (lxw_row_t row = 0; row < 20000; row++) worksheet_write_number(sheet, row, 0, row * row, NULL);
+    for (lxw_row_t row = 0; row < 20000; row++)
+        worksheet_write_number(sheet, row, 0, row * row, NULL);
     return workbook_close(workbook);
 }

@@ -118,8 +118,10 @@ ZPOS64_T call_ztell64(const zlib_filefunc64_32_def *table, voidpf stream);
     (table).zfile_func64.zread_file((table).zfile_func64.opaque, stream, buffer, size)
 #define ZWRITE64(table, stream, data, size) \
     (table).zfile_func64.zwrite_file((table).zfile_func64.opaque, stream, data, size)
-#define ZCLOSE64(table, stream) (table).zfile_func64.zclose_file((table).zfile_func64.opaque, stream)
-#define ZERROR64(table, stream) (table).zfile_func64.zerror_file((table).zfile_func64.opaque, stream)
+#define ZCLOSE64(table, stream) \
+    (table).zfile_func64.zclose_file((table).zfile_func64.opaque, stream)
+#define ZERROR64(table, stream) \
+    (table).zfile_func64.zerror_file((table).zfile_func64.opaque, stream)
 
 #ifdef __cplusplus
 }

@@ -19,8 +19,8 @@ static void add_mixture(zipFile archive) {
     NEED(!zipClose(archive, "The comment"));
 }
 
-static void add_raw(zipFile archive, const char *name, int method, const char *data, unsigned length,
-                    uLong size, uLong crc) {
+static void add_raw(zipFile archive, const char *name, int method, const char *data,
+                    unsigned length, uLong size, uLong crc) {
     NEED(!zipOpenNewFileInZip2(archive, name, NULL, NULL, 0, NULL, 0, NULL, method, 6, 1));
     NEED(!zipWriteInFileInZip(archive, data, length));
     NEED(!zipCloseFileInZipRaw(archive, size, crc));

@@ -14,7 +14,8 @@ static void show_short_buffers(unzFile archive, uLong room) {
     unz_file_info info;
     memset(buffers, '#', sizeof buffers);
     memset(&info, 0, sizeof info);
-    SHOW(unzGetCurrentFileInfo(archive, &info, buffers[0], room, buffers[1], room, buffers[2], room));
+    SHOW(unzGetCurrentFileInfo(archive, &info, buffers[0], room, buffers[1], room, buffers[2],
+                               room));
     SHOW(unzGetGlobalComment(archive, buffers[3], room));
     show_bytes("buffers", buffers, sizeof buffers);
     show_bytes("info", &info, sizeof info);
@@ -157,8 +158,8 @@ static void read_some(unzFile archive) {
 }
 
 void read_at_random(const char *path, unsigned first_seed, unsigned seeds) {
-    const char *const names[] = {"text.txt", "TEXT.TXT", "Extras",     "extras", "folder", "folder/",
-                                 "caf\xe9",  "EMPTY",    "ledger.txt", "",       "stored.bin"};
+    const char *const names[] = {"text.txt", "TEXT.TXT", "Extras", "extras", "folder", "folder/",
+                                 "caf\xe9", "EMPTY", "ledger.txt", "", "stored.bin"};
     for (unsigned number = first_seed; number < first_seed + seeds; number++) {
         memory_file file = load(path);
         zlib_filefunc64_def callbacks = wide_callbacks(&file);

@@ -83,7 +83,8 @@ const char *text_sample(void) {
     static char text[SAMPLE_SIZE + 32];
     unsigned long long own = 1;
     if (!*text)
-        for (int at = 0; at < SAMPLE_SIZE;) at += sprintf(text + at, "row %d\n", (int)(step(&own) % 500));
+        for (int at = 0; at < SAMPLE_SIZE;)
+            at += sprintf(text + at, "row %d\n", (int)(step(&own) % 500));
     return text;
 }
 

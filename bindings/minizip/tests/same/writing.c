@@ -27,14 +27,16 @@ static void use_every_form(const char *path, int method) {
         case 1: SHOW(zipOpenNewFileInZip64(FIRST_TEN("1-64", method, 0), 0)); break;
         case 2: SHOW(zipOpenNewFileInZip2(FIRST_TEN("2", method, 1), 0)); break;
         case 3: SHOW(zipOpenNewFileInZip2_64(FIRST_TEN("2-64", method, 2), 0, method)); break;
-        case 4: SHOW(zipOpenNewFileInZip3(FIRST_TEN("3", method, 8), 0, 9, 1, Z_RLE, password, crc)); break;
+        case 4:
+            SHOW(zipOpenNewFileInZip3(FIRST_TEN("3", method, 8), 0, 9, 1, Z_RLE, password, crc));
+            break;
         case 5:
             SHOW(zipOpenNewFileInZip3_64(FIRST_TEN("3-64", method, 9), 0, -12, 9, Z_FIXED, password,
                                          crc, method));
             break;
         case 6:
-            SHOW(zipOpenNewFileInZip4(FIRST_TEN("4\xc3\xa9", method, 5), 0, -15, 8, Z_FILTERED, NULL,
-                                      0, 0x31e, 0x800));
+            SHOW(zipOpenNewFileInZip4(FIRST_TEN("4\xc3\xa9", method, 5), 0, -15, 8, Z_FILTERED,
+                                      NULL, 0, 0x31e, 0x800));
             break;
         default:
             SHOW(zipOpenNewFileInZip4_64(FIRST_TEN("4-64", method, 6), 0, -15, 8, Z_HUFFMAN_ONLY,
@@ -59,9 +61,10 @@ void copy_raw(const char *from, const char *to) {
         NEED(!unzGetCurrentFileInfo(source, &old, name, sizeof name, NULL, 0, NULL, 0));
         NEED(!unzOpenCurrentFile2(source, &method, &level, 1));
         const zip_fileinfo info = {{0}, old.dosDate, old.internal_fa, old.external_fa};
-        SHOW(zipOpenNewFileInZip4(FIRST_TEN(name, method, level), 1, -15, 8, 0, NULL, 0, old.version,
-                                  old.flag & ~8u));
-        SHOW(zipWriteInFileInZip(archive, data, (unsigned)unzReadCurrentFile(source, data, sizeof data)));
+        SHOW(zipOpenNewFileInZip4(FIRST_TEN(name, method, level), 1, -15, 8, 0, NULL, 0,
+                                  old.version, old.flag & ~8u));
+        int count = unzReadCurrentFile(source, data, sizeof data);
+        SHOW(zipWriteInFileInZip(archive, data, (unsigned)count));
         if (turn++ % 2) SHOW(zipCloseFileInZipRaw(archive, old.uncompressed_size, old.crc));
         else SHOW(zipCloseFileInZipRaw64(archive, old.uncompressed_size, old.crc));
     } while (!unzGoToNextFile(source));
@@ -72,7 +75,8 @@ void copy_raw(const char *from, const char *to) {
 }
 
 static void append_to_each(const char *inputs) {
-    const char *const names[] = {"mixed.zip", "stub.zip", "glued.zip", "plain.zip", "nothing", "text"};
+    const char *const names[] = {"mixed.zip", "stub.zip", "glued.zip", "plain.zip", "nothing",
+                                 "text"};
     for (size_t i = 0; i < COUNT(names) * 2; i++) {
         char path[40];
         sprintf(path, "appended-%zu.zip", i);
@@ -123,12 +127,13 @@ static void write_wrongly(void) {
     SHOW(zipWriteInFileInZip(archive, NULL, 0));
     SHOW(zipWriteInFileInZip(archive, "still open", 10));
     SHOW(zipCloseFileInZipRaw(archive, 1, 2));
-    /* The original leaks a header for each of these. */
-    const int tunings[][4] = {{10, 15, 8, 0}, {-2, 15, 8, 0}, {6, 8, 8, 0}, {6, 16, 8, 0}, {6, 0, 8, 0},
-                              {6, 15, 0, 0},  {6, 15, 10, 0}, {6, 15, 8, 5}, {6, 15, 8, -1}};
+    const int tunings[][4] = {{10, 15, 8, 0}, {-2, 15, 8, 0}, {6, 8, 8, 0},
+                              {6, 16, 8, 0},  {6, 0, 8, 0},   {6, 15, 0, 0},
+                              {6, 15, 10, 0}, {6, 15, 8, 5},  {6, 15, 8, -1}};
     for (size_t i = 0; i < COUNT(tunings); i++) {
         const int *is = tunings[i];
-        SHOW(zipOpenNewFileInZip3(FIRST_TEN("a", Z_DEFLATED, is[0]), 0, is[1], is[2], is[3], NULL, 0));
+        SHOW(zipOpenNewFileInZip3(FIRST_TEN("a", Z_DEFLATED, is[0]), 0, is[1], is[2], is[3], NULL,
+                                  0));
     }
     call_with_nothing_open(archive);
     SHOW(zipClose(archive, ""));
@@ -158,7 +163,8 @@ void test_writing(const char *inputs) {
 }
 
 static void start_at_random(zipFile archive, int is_exact) {
-    const char *const names[] = {"a", "A", "dir/", "../up", "/root", "back\\slash", "", "\xff", NULL};
+    const char *const names[] = {"a", "A", "dir/", "../up", "/root", "back\\slash", "", "\xff",
+                                 NULL};
     const uInt years[] = {0, 5, 80, 124, 1980, 2024, 2107, 2500};
     zip_fileinfo info;
     uInt *parts[] = {&info.tmz_date.tm_sec, &info.tmz_date.tm_min, &info.tmz_date.tm_hour,
@@ -173,7 +179,8 @@ static void start_at_random(zipFile archive, int is_exact) {
     int method = is_exact || below(3) == 0 ? 0 : Z_DEFLATED;
     int level = (int)below(11) - 1, strategy = (int)below(5), zip64 = !is_exact && below(2);
     const char blocks[] = "ab\1\0xcd\1\0y";
-    uInt local = below(3) * 5, central = below(3) * 5, made_by = below(65536), flags = below(2) << 11;
+    uInt local = below(3) * 5, central = below(3) * 5;
+    uInt made_by = below(65536), flags = below(2) << 11;
     SHOW(zipOpenNewFileInZip4_64(archive, name, below(8) ? &info : NULL, blocks, local, blocks,
                                  central, local % 2 ? "note" : NULL, method, level, 0, -15, 8,
                                  strategy, password, 0, made_by, flags, zip64));
@@ -198,7 +205,8 @@ void write_at_random(unsigned seeds) {
                 SHOW(zipClose(archive, below(2) ? "Session" : NULL));
                 NEED((archive = zipOpen(path, APPEND_STATUS_ADDINZIP)) != NULL);
                 break;
-            default: SHOW(zipWriteInFileInZip(archive, sample, below(limits[below(COUNT(limits))])));
+            default: SHOW(zipWriteInFileInZip(archive, sample,
+                                              below(limits[below(COUNT(limits))])));
             }
         }
         SHOW(zipClose(archive, NULL));
