@@ -89,9 +89,9 @@ static void a_descriptor_is_extracted(void) {
 
 static void a_cut_archive_is_recovered_and_written_anew(void) {
     zw_archive *archive = open_reference(STORED);
-    zw_entry_info cut = entry_named(archive, "TABLE.DAT");
+    zw_entry_info cut = entry_named(archive, "TINY.TXT");
     zw_archive_free(archive);
-    save(scratch("cut.zip"), load(reference(STORED)).data, (size_t)cut.header_offset + 500);
+    save(scratch("cut.zip"), load(reference(STORED)).data, (size_t)cut.header_offset + 42);
     EXPECT(ZW_ERR_TRUNCATED, zw_archive_open_path(scratch("cut.zip"), NULL, &archive));
 
     zw_recovery *recovery;
@@ -102,7 +102,7 @@ static void a_cut_archive_is_recovered_and_written_anew(void) {
     CHECK(verdict.kind == ZW_VERDICT_SOUND && verdict.status == ZW_OK);
     OK(zw_recovery_get_verdict(recovery, cut.index, &verdict));
     CHECK(verdict.kind == ZW_VERDICT_DAMAGED && verdict.status == ZW_ERR_TRUNCATED);
-    CHECK(strstr(verdict.message, "TABLE.DAT") && zw_recovery_lost_name(recovery, 0) == NULL);
+    CHECK(strstr(verdict.message, "TINY.TXT") && zw_recovery_lost_name(recovery, 0) == NULL);
     INVALID(zw_recovery_get_verdict(recovery, cut.index + 1, &verdict));
 
     zw_writer *writer;
@@ -124,8 +124,8 @@ static int64_t read_range(void *context, void *buffer, size_t size, uint64_t off
 
 static void a_source_with_no_front_has_lost_entries(void) {
     bytes file = load(reference(STORED));
-    file.data += 20000;
-    file.size -= 20000;
+    file.data += 1000;
+    file.size -= 1000;
     zw_source source = {sizeof source, &file, file.size, read_range, NULL};
     zw_recovery *recovery;
     OK(zw_recovery_open_source(&source, NULL, &recovery));

@@ -30,9 +30,17 @@ impl InputArgs {
         reader.map(|reader| piped::run(reader, &self.patterns, call)).transpose()
     }
 
-    /// Opens the archive and gives the indices of the chosen entries, in its own order.
+    /// Opens the archive and gives the indices of the chosen entries, in its own order. Of one
+    /// that comes through a pipe, only the directory is left.
     pub fn open(&self, shared: &SharedOptions) -> Outcome<(Input, Vec<usize>)> {
-        let input = Input::open(&self.archive, shared, Depth::Directory)?;
+        let input = match piped::open(&self.archive, shared)? {
+            Some(mut reader) => {
+                let archive = reader.finish()?;
+                archive.warnings().iter().for_each(terminal::warning);
+                Input { archive, has_password: true }
+            }
+            None => Input::open(&self.archive, shared, Depth::Directory)?,
+        };
         let chosen = selection::choose(&input.archive, &self.patterns)?;
         Ok((input, chosen))
     }
@@ -46,13 +54,7 @@ pub struct Input {
 
 impl Input {
     /// Opens an archive as the shared options say, and tells of the oddities that show at `depth`.
-    /// Of one that comes through a pipe, only the directory is left.
     pub fn open(path: &Path, shared: &SharedOptions, depth: Depth) -> Outcome<Self> {
-        if let Some(mut reader) = piped::open(path, shared)? {
-            let archive = reader.finish()?;
-            archive.survey(depth)?.iter().for_each(terminal::warning);
-            return Ok(Self { archive, has_password: true });
-        }
         let password = shared.password.given()?;
         let has_password = password.is_some();
         let options = shared.open_options(password)?;
