@@ -4,7 +4,7 @@ use super::amend::{self, Headers};
 use super::{EntryChanges, Sink, Writer, Zip64, conform};
 use crate::format::header::{LocalHeader, flag};
 use crate::read::Verbatim;
-use crate::{Entry, Error, ErrorKind, Progress, Result};
+use crate::{Entry, EntryKind, Error, ErrorKind, Progress, Result};
 
 impl<S: Sink> Writer<S> {
     /// Adds an entry of another archive, still compressed and encrypted, so no password is needed
@@ -26,6 +26,8 @@ impl<S: Sink> Writer<S> {
     /// ```
     pub fn copy_entry(&mut self, entry: &Entry<'_>, changes: &EntryChanges) -> Result<()> {
         match amend::new_name(entry, changes) {
+            // PKZIP gives some directories a size, which is no reason to refuse them a new name.
+            Some(name) if entry.kind() == EntryKind::Directory => self.admit(&name, 0)?,
             Some(name) => self.admit(&name, entry.size())?,
             None => self.admit(entry.raw_name(), 0)?,
         }
