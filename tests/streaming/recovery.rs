@@ -122,6 +122,19 @@ fn junk_after_a_nested_archive_does_not_split_it() {
 }
 
 #[test]
+fn sums_that_were_never_filled_in_do_not_make_an_empty_file() {
+    let unfinished = Member { crc: 0, size: 0, compressed_size: 0, ..stored("a", "contents") };
+    assert_eq!(recover(&unfinished.local()).intact().count(), 0);
+}
+
+#[test]
+fn a_folder_with_a_damaged_name_does_not_stop_the_repair() {
+    let folder = Member { local_name: Some(b"e/".into()), ..stored("d/", "") };
+    let recovery = recover(&Shape::of(&[folder, stored("a", "z")]).bytes());
+    assert_eq!(names(&open(repaired(&recovery)).unwrap()), ["a"]);
+}
+
+#[test]
 fn the_front_of_a_cut_entry_can_be_read() {
     let text = prose(100_000, 2);
     for member in [deflated("a", &text), deflated("a", &text).streamed(true, false)] {

@@ -6,7 +6,7 @@ mod walk;
 
 use super::volumes::open_file;
 use super::{Archive, Entry, OpenOptions, VerifyOptions};
-use crate::{Error, ErrorKind, Result, Source};
+use crate::{EntryKind, Error, ErrorKind, Result, Source};
 use rebuild::Rebuilt;
 use std::path::Path;
 use std::sync::Arc;
@@ -108,6 +108,16 @@ impl OpenOptions {
                 _ if failure.error.is_bad_data() => Verdict::Damaged(failure.error),
                 _ => Verdict::Unchecked(failure.error),
             };
+        }
+        // Verifying opens no directory, and stops early at what it cannot decode.
+        for (entry, verdict) in archive.entries().zip(&mut verdicts) {
+            let is_unopened = entry.kind() == EntryKind::Directory || verdict.error().is_some();
+            if is_unopened
+                && !matches!(verdict, Verdict::Damaged(_))
+                && let Err(error) = entry.raw_reader()
+            {
+                *verdict = Verdict::Damaged(error);
+            }
         }
         Ok(Recovery { archive, verdicts, lost })
     }

@@ -167,6 +167,7 @@ impl Walk<'_> {
         let Fields { method, flags, .. } = local.fields;
         let is_simple =
             flags & flag::ENCRYPTED == 0 && [Method::STORE, Method::DEFLATE].contains(&method);
+        let is_directory = local.name.ends_with(b"/");
         self.input.raw.begin(&local)?;
         if let Some(ending) = self.input.raw.ending() {
             found.stated = ending.stated;
@@ -174,6 +175,11 @@ impl Walk<'_> {
             let is_plausible = ending.stated.is_some_and(|sums| sums.is_plausible());
             found.is_cut_off = end > self.remains.len && is_plausible;
             let Some(left) = self.remains.len.checked_sub(end) else { return Ok(None) };
+            // Zeros match an empty entry, but with data after them they are sums never filled in.
+            if ending.len == 0 && left >= 4 && !is_directory && !self.has_record_at(end)? {
+                found.stated = None;
+                return Ok(None);
+            }
             // If junk follows, the data itself can still show that its length is right.
             let is_certain = left < 4
                 || self.has_record_at(end)?
