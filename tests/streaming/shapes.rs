@@ -86,7 +86,8 @@ fn a_bad_entry_does_not_stop_the_next() {
 fn limits_hold_where_no_size_is_stated() {
     let bomb = || deflated("zeros", vec![0; 4 << 20]).streamed(true, false);
     let bytes = Shape::of(&[bomb(), stored("b", "z")]).bytes();
-    let changes: [(&str, fn(&mut Limits)); 3] = [
+    type Change = fn(&mut Limits);
+    let changes: [(&str, Change); 3] = [
         ("entries", |limits| limits.entries = 1),
         ("total bytes", |limits| limits.total_bytes = 100_000),
         ("ratio", |limits| limits.ratio = 100),

@@ -76,7 +76,7 @@ fn streamed(method: Method, cipher: Cipher, expected: &Files) -> Vec<u8> {
             data,
             ..Default::default()
         };
-        member.streamed(method.0 % 2 == 0, false)
+        member.streamed(method.0.is_multiple_of(2), false)
     };
     crate::support::shape::Shape::of(&Vec::from_iter(written.entries().map(member))).bytes()
 }

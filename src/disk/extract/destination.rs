@@ -233,7 +233,7 @@ impl Destination {
     fn adopt(&mut self, path: &str, item: &Item, content: &dyn Content) -> Result<bool> {
         let Some(finished) = content.finished() else { return Ok(false) };
         let slot = slot(&mut self.walker, path, &self.rules)?;
-        let mode_of = |file| fs::fstat(file).map(|status| status.st_mode as u32);
+        let mode_of = |file| fs::fstat(file).map::<u32, _>(|status| status.st_mode as _);
         // Only a new file takes the group of a set-group-ID directory.
         let (Ok(unmasked), Ok(0)) =
             (mode_of(finished.file), mode_of(slot.parent).map(|m| m & 0o2000))
