@@ -11,6 +11,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::{ptr, slice};
+use zipwright::Password;
 
 /// A return type with a value that means failure.
 pub trait Return {
@@ -95,6 +96,12 @@ impl<'a> CText<'a> {
 
     pub fn required(self) -> Outcome<&'a [u8]> {
         self.get().ok_or(Fault::INVAL)
+    }
+
+    /// It is written as these bytes. If they are UTF-8, reading tries the old code pages too.
+    pub fn password(self) -> Option<Password> {
+        let bytes = self.get()?;
+        Some(str::from_utf8(bytes).map_or_else(|_| Password::bytes(bytes), Password::text))
     }
 
     pub fn path(self) -> Outcome<&'a Path> {

@@ -9,6 +9,9 @@ pub const DEFAULT_METHOD: i32 = -1;
 pub const AES_METHOD: Method = Method(99);
 /// The ID of the extra field that has the true method.
 pub const AES_BLOCK: u16 = 0x9901;
+/// Below this size, WinZip leaves out the CRC, which would give the contents away. From here on,
+/// libzip 1.7 cannot read an entry without it.
+pub const LEAST_SIZE_WITH_AES_CRC: u64 = 20;
 /// `ZIP_EM_UNKNOWN`, which is also what libzip calls PKWARE's strong encryption.
 const UNKNOWN_CIPHER: u16 = 0xffff;
 

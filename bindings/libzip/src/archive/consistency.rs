@@ -5,14 +5,15 @@ use crate::coding::AES_METHOD;
 use crate::error::{Fault, Outcome};
 use crate::flags::entry::{DESCRIPTOR, UTF8};
 use crate::text::Charset;
-use zipwright::{Cipher, Entry, ExtraArea, LocalInfo, WarningKind};
+use zipwright::{Archive, Cipher, Entry, ExtraArea, LocalInfo, Warning, WarningKind};
 
 impl State {
     pub(super) fn check_consistency(&self) -> Outcome {
         let Some(origin) = &self.origin else { return Ok(()) };
         let archive = &origin.archive;
         Fault::MULTIDISK.when(archive.volume_count() > 1)?;
-        archive.warnings().iter().try_for_each(|warning| refusal(warning.kind))?;
+        archive.warnings().iter().try_for_each(|warning| refusal(warning, archive))?;
+        Fault::INCONS.when(archive.signature().is_some())?;
         for entry in archive.entries() {
             let local = entry.local_header().or(Err(Fault::NOZIP))?;
             Fault::INCONS
@@ -22,9 +23,12 @@ impl State {
     }
 }
 
-fn refusal(kind: WarningKind) -> Outcome {
+fn refusal(warning: &Warning, archive: &Archive) -> Outcome {
     use WarningKind::*;
-    match kind {
+    match warning.kind {
+        ShiftedOffsets | DirectoryPlace if archive.is_empty() => Ok(()),
+        // Windows writes such locators, and libzip does not look at their count.
+        Zip64Trailer if warning.message.contains("no disks") => Ok(()),
         ShiftedOffsets | EndSignature => Err(Fault::NOZIP),
         MissingVolume => Err(Fault::MULTIDISK),
         RepeatedHeader => Err(Fault::EXISTS),

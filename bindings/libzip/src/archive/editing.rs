@@ -73,6 +73,8 @@ impl State {
         if let Some(holder) = self.find(name, Flags::NONE) {
             return Fault::EXISTS.when(holder != index);
         }
+        // A name in code page 437 counts as taken even by the entry itself.
+        Fault::EXISTS.when(self.find(text.get(Flags::NONE), Flags::NONE).is_some())?;
         if self.original(index).is_some_and(|old| old.name().raw() == name) {
             self.restore_name(index)?;
             self.slots[index].change().name = None;

@@ -49,15 +49,15 @@ impl Extras {
         Self(fields(&area.into(), Flags::CENTRAL).collect())
     }
 
-    /// A local field that equals a central one is that same field.
+    /// A local field that equals an earlier one is that same field. libzip looks for these only
+    /// where the central header has fields.
     pub fn with_local(&self, area: Vec<u8>) -> Self {
         let mut all = self.0.clone();
         for local in fields(&area.into(), Flags::LOCAL) {
-            let is_twin = |field: &&mut Field| {
-                field.headers == Flags::CENTRAL && field.id == local.id && field.data == local.data
-            };
-            match all[..self.0.len()].iter_mut().find(is_twin) {
-                Some(twin) => twin.headers = Flags::BOTH_HEADERS,
+            let earlier = if self.0.is_empty() { &mut [] } else { &mut all[..] };
+            match earlier.iter_mut().find(|field| field.id == local.id && field.data == local.data)
+            {
+                Some(twin) => twin.headers = twin.headers | Flags::LOCAL,
                 None => all.push(local),
             }
         }

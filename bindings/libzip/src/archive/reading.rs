@@ -47,6 +47,9 @@ impl State {
             (None, old) => {
                 let old = old.ok_or(Fault::INVAL)?;
                 let mut stat = source::stat_of(old.origin, &old.entry);
+                if release::is_1_7() && stat.size >= coding::LEAST_SIZE_WITH_AES_CRC {
+                    stat.valid |= Stat::CRC;
+                }
                 if let Some(new) = view.changed(|change| change.compression) {
                     stat.comp_method = new.method as u16;
                 }

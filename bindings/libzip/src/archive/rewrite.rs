@@ -5,6 +5,7 @@ use super::header::unicode_prefix;
 use super::progress::Progress;
 use super::slot::{Compression, Original, View};
 use super::supplied::{Passage, Supplied};
+use crate::coding::LEAST_SIZE_WITH_AES_CRC;
 use crate::error::{Fault, Outcome};
 use crate::flags::Flags;
 use crate::records::{Attributes, Stat};
@@ -18,9 +19,6 @@ use zipwright::{
 const PIECE_LEN: usize = 64 << 10;
 /// Up to this size, libzip's default method stores what Deflate does not shrink.
 const MOST_STORED_BY_DEFAULT: usize = 8192;
-/// Below this size, WinZip leaves out the CRC, which would give the contents away. From here on,
-/// libzip 1.7 cannot read an entry without it.
-const LEAST_SIZE_WITH_AES_CRC: u64 = 20;
 /// Version 6.3 of the format.
 const MADE_BY_VERSION: u16 = 63;
 

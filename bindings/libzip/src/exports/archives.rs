@@ -9,7 +9,6 @@ use crate::source::{Source, Stream};
 use crate::{coding, release};
 use std::ffi::{c_char, c_int, c_void};
 use std::ptr::{self, NonNull};
-use zipwright::Password;
 
 type Release = Option<unsafe extern "C" fn(*mut c_void)>;
 
@@ -133,7 +132,7 @@ unsafe extern "C" fn zip_set_archive_flag(zip: Option<&Zip>, flag: u32, value: c
 #[unsafe(no_mangle)]
 unsafe extern "C" fn zip_set_default_password(zip: Option<&Zip>, password: CText) -> c_int {
     status(zip, |zip| {
-        zip.state_mut()?.default_password = password.get().map(Password::bytes);
+        zip.state_mut()?.default_password = password.password();
         Ok(())
     })
 }

@@ -8,7 +8,7 @@ use crate::error::Fault;
 use crate::flags::Flags;
 use libc::time_t;
 use std::ffi::c_int;
-use zipwright::{DosTime, Password};
+use zipwright::DosTime;
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn zip_file_add(
@@ -119,9 +119,7 @@ unsafe extern "C" fn zip_file_set_encryption(
     cipher: u16,
     password: CText,
 ) -> c_int {
-    status(zip, |zip| {
-        zip.state_mut()?.set_encryption(index, cipher, password.get().map(Password::bytes))
-    })
+    status(zip, |zip| zip.state_mut()?.set_encryption(index, cipher, password.password()))
 }
 
 #[unsafe(no_mangle)]

@@ -10,7 +10,6 @@ use crate::records::SeekTo;
 use crate::source::{Command, Source};
 use std::ffi::{c_char, c_int, c_void};
 use std::rc::Rc;
-use zipwright::Password;
 
 pub struct File {
     error: ErrorRecord,
@@ -25,7 +24,7 @@ impl Handle for File {
 
 impl File {
     fn open(zip: &Zip, index: u64, flags: Flags, password: CText) -> Outcome<Option<Box<Self>>> {
-        let request = Request::whole(flags, password.get().map(Password::bytes));
+        let request = Request::whole(flags, password.password());
         let source = zip.state()?.data(index, &request)?;
         source.open()?;
         Ok(Some(Box::new(Self { error: ErrorRecord::default(), source })))

@@ -10,7 +10,6 @@ use crate::release;
 use crate::source::{Function, LayerFunction, Source, Stream};
 use std::ffi::{c_int, c_void};
 use std::rc::Rc;
-use zipwright::Password;
 
 fn create(
     error: Option<&ErrorRecord>,
@@ -177,7 +176,7 @@ unsafe extern "C" fn zip_source_zip_file_create(
     error: Option<&ErrorRecord>,
 ) -> *const Source {
     create(error, || {
-        let password = password.get().map(Password::bytes);
+        let password = password.password();
         let request = Request { flags, start, len: length(len)?, password };
         from.ok_or(Fault::INVAL)?.state()?.data(index, &request)
     })
