@@ -131,10 +131,40 @@ static void a_writer_continues_a_file_with_raw_and_copied_entries(void) {
     zw_archive_free(archive);
 }
 
+static void written_entries_are_revised_and_forgotten(void) {
+    const char *path = scratch("revised.zip"), *names[] = {"a", "b", "c", "d"};
+    zw_entry_changes renamed = {.name = "z"}, noted = {.comment = "note"};
+    zw_entry_changes marked = {.flags = ZW_CHANGE_EXTERNAL_ATTRIBUTES, .external_attributes = 32};
+    zw_writer *writer;
+    OK(zw_writer_create_path(path, NULL, &writer));
+    INVALID(zw_writer_forget_entry(writer, 0));
+    for (size_t i = 0; i < COUNT(names); i++) {
+        OK(zw_writer_add_bytes(writer, names[i], names[i], 1, NULL));
+    }
+    OK(zw_writer_revise_entry(writer, 2, &noted));
+    OK(zw_writer_forget_entry(writer, 0));
+    OK(zw_writer_revise_entry(writer, 2, &marked));
+    INVALID(zw_writer_revise_entry(writer, 1, &renamed));
+    EXPECT(ZW_ERR_NOT_FOUND, zw_writer_revise_entry(writer, 0, &noted));
+    OK(zw_writer_finish(writer));
+    zw_writer_free(writer);
+
+    zw_archive *archive = open_bytes(load(path));
+    CHECK(zw_archive_count(archive) == 3);
+    for (size_t i = 1; i < COUNT(names); i++) {
+        OK(read_entry(archive, names[i], NULL, text(names[i])));
+        zw_entry_info entry = entry_named(archive, names[i]);
+        CHECK(strcmp(entry.comment, i == 2 ? "note" : "") == 0);
+        CHECK((entry.external_attributes == 32) == (i == 2));
+    }
+    zw_archive_free(archive);
+}
+
 const test_case editing_cases[] = {
     CASE(every_kind_of_edit_is_committed_together),
     CASE(an_append_in_place_only_adds),
     CASE(bad_edits_are_refused_and_freeing_abandons),
     CASE(a_writer_continues_a_file_with_raw_and_copied_entries),
+    CASE(written_entries_are_revised_and_forgotten),
     END_OF_CASES,
 };

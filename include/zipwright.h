@@ -2916,6 +2916,24 @@ zw_status zw_writer_get_offset(struct zw_writer *writer, uint64_t *offset);
 zw_status zw_writer_flush(struct zw_writer *writer);
 
 /**
+ * Changes what only the directory says of a completed entry: its comment, its exact attributes,
+ * its "version made by" and its central extra area. Any other change is an invalid argument.
+ *
+ * Entries have the indexes from 0 in the order of writing, after those of an archive that is
+ * being continued.
+ */
+zw_status zw_writer_revise_entry(struct zw_writer *writer,
+                                 uint64_t index,
+                                 const struct zw_entry_changes *changes);
+
+/**
+ * Leaves a completed entry out of the directory, as when its source failed halfway. Its bytes stay
+ * in the file, its name stays taken, and the others keep their indexes for
+ * zw_writer_revise_entry().
+ */
+zw_status zw_writer_forget_entry(struct zw_writer *writer, uint64_t index);
+
+/**
  * Prepares to read an archive from `input`, whose struct is copied. Nothing is read yet. On
  * success, free `*forward` with zw_forward_free(). On failure it is NULL.
  */

@@ -198,3 +198,27 @@ pub unsafe extern "C" fn zw_writer_flush(writer: *mut zw_writer) -> zw_status {
     // SAFETY: the caller's pointer is NULL or valid.
     guard(|| Ok(unsafe { writing(writer) }?.flush()?))
 }
+
+/// Changes what only the directory says of a completed entry: its comment, its exact attributes,
+/// its "version made by" and its central extra area. Any other change is an invalid argument.
+///
+/// Entries have the indexes from 0 in the order of writing, after those of an archive that is
+/// being continued.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_revise_entry(
+    writer: *mut zw_writer,
+    index: u64,
+    changes: *const zw_entry_changes,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    guard(|| unsafe { writing(writer)?.revise_entry(index, &changes_from_c(changes)?) })
+}
+
+/// Leaves a completed entry out of the directory, as when its source failed halfway. Its bytes stay
+/// in the file, its name stays taken, and the others keep their indexes for
+/// zw_writer_revise_entry().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_writer_forget_entry(writer: *mut zw_writer, index: u64) -> zw_status {
+    // SAFETY: the caller's pointer is NULL or valid.
+    guard(|| unsafe { writing(writer) }?.forget_entry(index))
+}

@@ -1,6 +1,7 @@
 //! The central directory as it grows.
 
 use super::record::Record;
+use super::revise::Revisions;
 use crate::Profile;
 use crate::format::end_record::ARCHIVE_EXTRA_SIGNATURE;
 use crate::format::header::CentralHeader;
@@ -11,6 +12,9 @@ use crate::format::path_set::PathSet;
 pub(super) struct Directory {
     pub headers: Vec<u8>,
     pub paths: PathSet,
+    pub revisions: Revisions,
+    /// Where the first header starts.
+    pub first: usize,
     /// Where the latest header starts.
     last: usize,
     pub entries: u64,
@@ -30,6 +34,7 @@ impl Directory {
         if !blocks.is_empty() {
             let len = (blocks.len() as u32).to_le_bytes();
             self.headers = [&ARCHIVE_EXTRA_SIGNATURE[..], &len, blocks].concat();
+            self.first = self.headers.len();
         }
     }
 

@@ -27,6 +27,7 @@ mod recipe;
 mod record;
 mod repair;
 mod reproducible;
+mod revise;
 mod sink;
 mod spool;
 mod stub;

@@ -166,7 +166,7 @@ impl<S: Sink> Writer<S> {
         }
         let Assembler { mut output, directory } = self.assembler;
         let WriteOptions { zip64, profile, .. } = self.options;
-        Closing { directory: &directory, comment: &self.comment, zip64, profile }
+        Closing { directory: &directory.revised(), comment: &self.comment, zip64, profile }
             .write(&mut output)?;
         output.write(&self.tail)?;
         output.commit()
