@@ -227,7 +227,19 @@ static void names_its_version_and_its_constants(void) {
     CHECK(strcmp(zw_cipher_name(999), "unknown") == 0);
 }
 
+static void a_listing_outlives_its_archive_and_has_no_data(void) {
+    zw_archive *archive = open_reference(IMPLODED), *listing;
+    uint64_t offset = entry_named(archive, "TABLE.DAT").header_offset;
+    INVALID(zw_archive_open_listing(NULL, &listing));
+    OK(zw_archive_open_listing(archive, &listing));
+    check_and_free(archive);
+    CHECK(entry_named(listing, "TABLE.DAT").header_offset == offset);
+    EXPECT(ZW_ERR_INVALID_STATE, read_entry(listing, "TABLE.DAT", NULL, original("TABLE.DAT")));
+    zw_archive_free(listing);
+}
+
 const test_case reading_cases[] = {
+    CASE(a_listing_outlives_its_archive_and_has_no_data),
     CASE(every_archive_holds_the_originals),
     CASE(opens_a_descriptor_and_leaves_it_alone),
     CASE(opens_memory_behind_a_stub),

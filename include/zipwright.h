@@ -2167,6 +2167,15 @@ zw_status zw_archive_find(const struct zw_archive *archive,
                           uint64_t *index);
 
 /**
+ * Makes an archive with the same entries that holds neither the source nor any password or
+ * callback, so that the file can be closed while the list is still needed. The directory is
+ * shared, not copied. Reading an entry of it gives ZW_ERR_INVALID_STATE.
+ *
+ * On success, free `*listing` with zw_archive_free(), at any time. On failure it is NULL.
+ */
+zw_status zw_archive_open_listing(const struct zw_archive *archive, struct zw_archive **listing);
+
+/**
  * Lists the oddities that were tolerated. On success, free `*warnings` with zw_warnings_free().
  * On failure it is NULL.
  */

@@ -1,6 +1,6 @@
 //! The archive handle: what it says of itself, and finding its entries.
 
-use super::boundary::{self, borrow, check_flags, destroy, guard, output};
+use super::boundary::{self, borrow, check_flags, create, destroy, guard, output};
 use super::entry_text::EntryTexts;
 use super::error::c_string;
 use super::growable::{fill, growable};
@@ -125,4 +125,20 @@ pub unsafe extern "C" fn zw_archive_find(
         *index = found.ok_or_else(missing)?.index() as u64;
         Ok(())
     })
+}
+
+/// Makes an archive with the same entries that holds neither the source nor any password or
+/// callback, so that the file can be closed while the list is still needed. The directory is
+/// shared, not copied. Reading an entry of it gives ZW_ERR_INVALID_STATE.
+///
+/// On success, free `*listing` with zw_archive_free(), at any time. On failure it is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zw_archive_open_listing(
+    archive: *const zw_archive,
+    listing: *mut *mut zw_archive,
+) -> zw_status {
+    // SAFETY: the caller's pointers are NULL or valid.
+    unsafe {
+        create(listing, || Ok(zw_archive::new(borrow(archive, "the archive")?.inner.listing())))
+    }
 }

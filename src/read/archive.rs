@@ -24,7 +24,7 @@ pub struct Archive(pub(crate) Arc<Shared>);
 pub(crate) struct Shared {
     pub storage: Storage,
     pub layout: Layout,
-    pub directory: Directory,
+    pub directory: Arc<Directory>,
     comment: Vec<u8>,
     pub(super) code_page: CodePage,
     limits: Limits,
@@ -32,7 +32,7 @@ pub(crate) struct Shared {
     exact_names: NameIndex,
     folded_names: NameIndex,
     pub(super) pool: Pool,
-    /// It was read from a pipe, and only its headers were kept.
+    /// It was read from a pipe or is a listing, and only its headers were kept.
     pub(super) data_is_gone: AtomicBool,
     pub(super) directory_warnings: OnceLock<Warnings>,
     met_warnings: Mutex<Warnings>,
@@ -56,7 +56,7 @@ impl Archive {
         mut layout: Layout,
         options: &OpenOptions,
     ) -> Result<Self> {
-        let directory = Directory::read(&storage, &mut layout, options)?;
+        let directory = Arc::new(Directory::read(&storage, &mut layout, options)?);
         let archive = Self(Arc::new(Shared {
             comment: storage.read_vec(layout.comment_start(), layout.comment_len.into())?,
             storage,
@@ -76,6 +76,28 @@ impl Archive {
             archive.refuse_ambiguity()?;
         }
         Ok(archive)
+    }
+
+    /// An archive with the same entries that holds neither the source nor any password, so that
+    /// the file can be closed while the list is still needed. The directory is shared, not copied.
+    /// Reading an entry of it gives [`ErrorKind::InvalidState`].
+    pub fn listing(&self) -> Self {
+        let shared = &self.0;
+        Self(Arc::new(Shared {
+            storage: shared.storage.without_source(),
+            layout: shared.layout.clone(),
+            directory: Arc::clone(&shared.directory),
+            comment: shared.comment.clone(),
+            code_page: shared.code_page.clone(),
+            limits: shared.limits,
+            keyring: Mutex::default(),
+            exact_names: NameIndex::default(),
+            folded_names: NameIndex::default(),
+            pool: Pool::default(),
+            data_is_gone: AtomicBool::new(true),
+            directory_warnings: OnceLock::new(),
+            met_warnings: Mutex::new(shared.met_warnings().clone()),
+        }))
     }
 
     /// The number of entries.

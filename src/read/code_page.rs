@@ -6,6 +6,7 @@ use crate::format::text;
 use std::sync::OnceLock;
 
 /// The caller's choice, or else guesses that are made when text first needs them.
+#[derive(Clone)]
 pub(crate) struct CodePage {
     given: Option<Encoding>,
     from_names: OnceLock<Encoding>,

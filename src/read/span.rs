@@ -62,7 +62,7 @@ impl Span {
         inspect: impl FnOnce(&LocalHeader<'_>) -> T,
     ) -> Result<(Self, T)> {
         if entry.archive.0.data_is_gone.load(Relaxed) {
-            let cause = "its data has passed: the archive was read forward";
+            let cause = "its data has passed: the archive was read forward, or is only a listing";
             return Err(Error::new(ErrorKind::InvalidState, cause));
         }
         let (mut span, seen) = Self::at_header(entry, true, inspect)?;

@@ -33,6 +33,11 @@ impl Storage {
         Ok(Self { volume_starts: set.starts().to_vec(), ..Self::of_pieces(set)? })
     }
 
+    /// Storage of the same shape, in which every read falls short.
+    pub fn without_source(&self) -> Self {
+        Self { source: Box::new(Vec::new()), volume_starts: self.volume_starts.clone(), ..*self }
+    }
+
     pub fn volume_count(&self) -> u32 {
         self.volume_count
     }
