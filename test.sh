@@ -5,3 +5,4 @@ set -eu
 cd "$(dirname "$0")"
 
 cargo test --workspace --locked --no-fail-fast
+python3 bindings/python/tests/run.py

@@ -130,6 +130,41 @@ def _huge(name: str, source: str, command: Command, keep_as: str = "") -> Job:
     )
 
 
+def _in_python(name: str, archive: str, speedup: float, command: Command) -> Job:
+    """Race our zipfile against the standard one. The lines have {} for the module."""
+    commands = {
+        contender: replace(
+            command,
+            line=command.line.format(module),
+            proof=command.proof.format(module),
+        )
+        for contender, module in ((US, "zipwright.zipfile"), ("zipfile", "zipfile"))
+    }
+    return Job(f"python-{name}", (archive,), commands, speedup=speedup)
+
+
+def _python_jobs(crowd: int) -> list[Job]:
+    def reading(archive: str, password: str = "") -> Command:
+        line, proof = (
+            f"python {{}} {verb} {archive} {password}" for verb in ("test", "cat")
+        )
+        return Command(line, partial(checks.printed_all, archive), proof)
+
+    extracting = Command(
+        "python {} extract tree.zip out", partial(checks.extracted, "tree.zip")
+    )
+    last = Command(
+        f"python {{}} one crowd.zip {crowd_name(crowd - 1)}",
+        partial(checks.printed, str(crowd - 1)),
+    )
+    return [
+        _in_python("extractall", "tree.zip", 3, extracting),
+        _in_python("read-each", "tree.zip", 1, reading("tree.zip")),
+        _in_python("password", "zipcrypto.zip", 50, reading("zipcrypto.zip", PASSWORD)),
+        _in_python("one-of-a-million", "crowd.zip", 20, last),
+    ]
+
+
 def all_jobs(crowd: int) -> list[Job]:
     """List the jobs, given the number of entries in crowd.zip."""
     everyone, single, secret = (
@@ -152,6 +187,7 @@ def all_jobs(crowd: int) -> list[Job]:
         _reading("aes", "aes.zip", 1.5, "7zz", secret),
         _swapping("minizip"),
         _swapping("libzip"),
+        *_python_jobs(crowd),
         _growing("create-10x-entries", _create, "entries-{}"),
         _growing("extract-10x-entries", _extract, "entries-{}.zip"),
         _growing("create-10x-bytes", _create, "bytes-{}"),

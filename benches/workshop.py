@@ -4,6 +4,7 @@ import os
 import shlex
 import shutil
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -75,6 +76,9 @@ class Workshop:
         }
         path = paths.get(tool, tool)
         environment = self._drop_in_environment(path) if drop_in else None
+        if tool == "python":
+            path, environment = sys.executable, self._python_environment()
+            arguments.insert(0, str(HERE / "zipfile_client.py"))
         self.clear()
         with self.stdout.open("wb") as stdout:
             done = subprocess.run(
@@ -96,6 +100,17 @@ class Workshop:
             raise WrongError(f"`{line}` exited with {done.returncode}: {message}")
         seconds, peak = (self.folder / "sample").read_text().split()
         return Sample(float(seconds), int(peak))
+
+    def _python_environment(self) -> dict[str, str]:
+        library = self.program.with_name("libzipwright.so")
+        if not library.is_file():
+            raise AbsentError(f"needs {library}")
+        package = HERE.parent / "bindings/python"
+        return {
+            **os.environ,
+            "PYTHONPATH": str(package),
+            "ZIPWRIGHT_LIBRARY": str(library),
+        }
 
     def _drop_in_environment(self, client: str) -> dict[str, str]:
         # The loader falls back to the system's library silently, so ask which it would take.

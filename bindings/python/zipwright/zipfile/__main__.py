@@ -1,0 +1,5 @@
+"""`python -m zipwright.zipfile`."""
+
+from . import main
+
+main()
