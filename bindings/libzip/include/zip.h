@@ -16,9 +16,12 @@
 extern "C" {
 #endif
 
-/* Only for programs that use it in declarations of their own. */
+/* Only for programs that use them in declarations of their own. */
 #ifndef ZIP_EXTERN
 #define ZIP_EXTERN
+#endif
+#ifndef ZIP_DEPRECATED
+#define ZIP_DEPRECATED(reason)
 #endif
 
 typedef struct zip zip_t;

@@ -2,6 +2,7 @@
 
 use crate::error::{Fault, Outcome};
 use crate::flags::Flags;
+use crate::release;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ffi::c_char;
@@ -18,10 +19,11 @@ pub enum Charset {
 }
 
 impl Charset {
-    /// A control character other than white space counts as one of code page 437's symbols.
+    /// A control character other than white space counts as one of code page 437's symbols. In
+    /// libzip 1.7, it does so even in declared UTF-8.
     pub fn of(bytes: &[u8], declared: bool) -> Self {
         let is_control = |&byte: &u8| byte < 32 && !matches!(byte, b'\t' | b'\n' | b'\r');
-        if bytes.iter().any(is_control) {
+        if (!declared || release::is_1_7()) && bytes.iter().any(is_control) {
             Self::Cp437
         } else if bytes.is_ascii() {
             Self::Ascii
@@ -103,15 +105,22 @@ impl Text {
 
     /// The caller's text, which must be in the encoding that `flags` names.
     pub fn given(bytes: &[u8], flags: Flags) -> Outcome<Self> {
-        let text = Self::new(bytes, true);
-        let is_misdeclared = match text.charset {
-            Charset::Ascii => false,
-            Charset::Cp437 => flags.has(Flags::ENC_UTF_8),
-            _ => flags.has(Flags::ENC_CP437),
-        };
-        let is_declared_twice = flags.has(Flags::ENC_UTF_8) && flags.has(Flags::ENC_CP437);
-        Fault::INVAL.when(is_misdeclared || (is_declared_twice && !bytes.is_empty()))?;
         Fault::INVAL.when(bytes.len() > u16::MAX.into())?;
+        let mut text = Self::new(bytes, false);
+        let declared = (flags.has(Flags::ENC_UTF_8), flags.has(Flags::ENC_CP437));
+        // libzip 1.7 only checks a declaration against its guess. Later releases believe it.
+        let believes = !release::is_1_7();
+        text.charset = match (text.charset, declared) {
+            _ if bytes.is_empty() => Charset::Ascii,
+            (_, (true, true)) => return Err(Fault::INVAL),
+            (_, (true, _)) if believes && has_utf8_shape(bytes) => Charset::Utf8,
+            (_, (_, true)) if believes => Charset::Cp437,
+            (Charset::Cp437, (true, _)) | (Charset::Utf8Guessed, (_, true)) => {
+                return Err(Fault::INVAL);
+            }
+            (Charset::Utf8Guessed, _) => Charset::Utf8,
+            (guess, _) => guess,
+        };
         Ok(text)
     }
 

@@ -82,6 +82,21 @@ static void test_new_data_is_readable(void) {
     zip_discard(archive);
 }
 
+static void test_later_rules(void) {
+    zip_stat_t stat;
+    zip_t *archive = open_copy("later.zip", 0);
+    CHECK(zip_set_archive_flag(archive, ZIP_AFL_RDONLY, 1) == 0);
+    CHECK(zip_set_archive_flag(archive, ZIP_AFL_RDONLY, 0) == 0);
+    CHECK(zip_name_locate(archive, "na\x8bve", 0) == 6);
+    CHECK(zip_name_locate(archive, "na\xc3\xafve", ZIP_FL_ENC_RAW) == -1);
+    CHECK(zip_file_rename(archive, 1, "\xc3\xa4", ZIP_FL_ENC_CP437) == 0);
+    CHECK(strcmp(zip_get_name(archive, 1, 0), "\xe2\x94\x9c\xc3\xb1") == 0);
+    CHECK(zip_file_replace(archive, 0, source_of("new"), 0) == 0);
+    CHECK(zip_file_extra_fields_count(archive, 0, BOTH_HEADERS) == 0);
+    CHECK(zip_stat_index(archive, 0, 0, &stat) == 0 && !(stat.valid & ZIP_STAT_COMP_SIZE));
+    zip_discard(archive);
+}
+
 static void test_archive_flags(void) {
     int code = 0;
     zip_t *archive = zip_open("kept.zip", ZIP_CREATE, NULL);
@@ -183,6 +198,7 @@ static void test_wrong_size(void) {
 int main(void) {
     test_layers_and_windows();
     test_new_data_is_readable();
+    test_later_rules();
     test_archive_flags();
     test_refused_archives();
     test_what_harms_libzip();

@@ -36,7 +36,7 @@ impl State {
             self.slots.push(Slot::default());
         }
         self.set_name(index, name, flags).inspect_err(|_| self.slots.truncate(count))?;
-        self.slots[index].change().source = Some(source.clone());
+        self.slots[index].change().set_source(source);
         Ok(index)
     }
 
@@ -54,8 +54,7 @@ impl State {
         if self.slots[index].change().is_deleted {
             self.restore_name(index)?;
         }
-        let change = self.slots[index].change();
-        (change.source, change.is_deleted) = (Some(source.clone()), false);
+        self.slots[index].change().set_source(source);
         Ok(())
     }
 
@@ -70,10 +69,10 @@ impl State {
 
     fn set_name(&mut self, index: usize, name: &[u8], flags: Flags) -> Outcome {
         let text = Text::given(name, flags)?;
-        if let Some(holder) = self.find(name, Flags::NONE) {
-            return Fault::EXISTS.when(holder != index);
+        if let Ok(holder) = self.locate(name, Flags::NONE) {
+            return Fault::EXISTS.when(holder != index as u64);
         }
-        // A name in code page 437 counts as taken even by the entry itself.
+        // In libzip 1.7, a name in code page 437 counts as taken even by the entry itself.
         Fault::EXISTS.when(self.find(text.get(Flags::NONE), Flags::NONE).is_some())?;
         if self.original(index).is_some_and(|old| old.name().raw() == name) {
             self.restore_name(index)?;

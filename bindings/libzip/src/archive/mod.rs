@@ -14,14 +14,16 @@ mod slot;
 mod supplied;
 
 pub use extras::{ANY, Extras};
+pub use names::needs_scan;
 pub use progress::{Hook, Observers, ProgressFunction};
 pub use reading::Request;
 
 use crate::boundary::Handle;
 use crate::error::{ErrorRecord, Fault, Outcome};
 use crate::flags::{self, Flags};
+use crate::release;
 use crate::source::{Origin, Source};
-use crate::text::Text;
+use crate::text::{Charset, Text};
 use names::Names;
 use slot::Slot;
 use std::cell::{Ref, RefCell, RefMut};
@@ -99,7 +101,10 @@ impl State {
     pub fn set_archive_flag(&mut self, flag: u32, value: bool) -> Outcome {
         let new = if value { self.flags | flag } else { self.flags & !flag };
         if new != self.flags {
-            self.check_writable()?;
+            let is_opened_writable = self.open_flags & flags::open::RDONLY == 0;
+            if !(flag == flags::archive::RDONLY && is_opened_writable && !release::is_1_7()) {
+                self.check_writable()?;
+            }
             // TorrentZip means the very bytes of zlib's Deflate, which ours does not give.
             Fault::OPNOTSUPP.when(new & flags::archive::WANT_TORRENTZIP != 0)?;
             Fault::CHANGED.when(new & flags::archive::RDONLY != 0 && self.is_changed())?;
@@ -116,7 +121,8 @@ impl State {
 
     /// The format has no way to flag this comment, so libzip takes only ASCII and UTF-8.
     pub fn set_archive_comment(&mut self, comment: &[u8]) -> Outcome {
-        let comment = Text::given(comment, Flags::ENC_UTF_8)?;
+        let comment = Text::given(comment, Flags::NONE)?;
+        Fault::INVAL.when(comment.charset == Charset::Cp437)?;
         self.comment = Some(comment).filter(|new| new.raw() != self.original_comment.raw());
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::{State, header};
 use crate::error::{Fault, Outcome};
 use crate::flags::Flags;
 use crate::release;
+use crate::text::Text;
 use hashbrown::HashTable;
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
@@ -20,6 +21,13 @@ pub struct Names {
     hasher: RandomState,
     /// The names that a change has given to an entry, or taken away.
     changed: HashMap<Box<[u8]>, Option<usize>>,
+}
+
+/// Whether a search has to look at every name.
+pub fn needs_scan(flags: Flags) -> bool {
+    let encodings =
+        if release::is_1_7() { Flags::ENC_CP437 } else { Flags::ENC_RAW | Flags::ENC_STRICT };
+    flags.has(Flags::NOCASE | Flags::NODIR | encodings)
 }
 
 fn key<'a>(entry: &Entry<'a>) -> Cow<'a, [u8]> {
@@ -70,13 +78,10 @@ impl State {
     }
 
     pub fn locate(&self, name: &[u8], flags: Flags) -> Outcome<u64> {
-        let found = if flags.has(Flags::NOCASE | Flags::NODIR | Flags::ENC_CP437) {
-            self.scan(name, flags)
-        } else if flags.has(Flags::ENC_RAW | Flags::ENC_STRICT) && !release::is_1_7() {
-            self.find(name, flags).or_else(|| self.scan(name, flags))
-        } else {
-            self.find(name, flags)
-        };
+        // After 1.7, the name that is sought is converted like those that it is compared with.
+        let given = (!release::is_1_7()).then(|| Text::given(name, flags)).transpose()?;
+        let name = given.as_ref().map_or(name, |given| given.get(flags));
+        let found = if needs_scan(flags) { self.scan(name, flags) } else { self.find(name, flags) };
         found.map(|index| index as u64).ok_or(Fault::NOENT)
     }
 

@@ -1,6 +1,7 @@
 //! An entry's figures and its data.
 
 use super::State;
+use super::slot::View;
 use crate::error::{Fault, Outcome};
 use crate::flags::{Flags, open};
 use crate::records::Stat;
@@ -39,6 +40,24 @@ impl Request {
     }
 }
 
+/// Withholds the figures that compressing is going to change.
+fn foresee_compression(view: &View<'_>, stat: &mut Stat) {
+    let chosen = view.changed(|change| change.compression).map(|new| new.method);
+    let given = stat.known(Stat::COMP_METHOD, stat.comp_method);
+    match (view.source(), chosen) {
+        (None, None) => {}
+        (None, Some(_)) => stat.valid &= !Stat::COMP_SIZE,
+        (Some(_), None | Some(coding::DEFAULT_METHOD)) if given.unwrap_or(0) == 0 => {
+            stat.valid &= !(Stat::COMP_SIZE | Stat::COMP_METHOD);
+        }
+        (Some(_), Some(method @ 0..)) if given != Some(method as u16) => {
+            stat.valid = stat.valid & !Stat::COMP_SIZE | Stat::COMP_METHOD;
+            stat.comp_method = method as u16;
+        }
+        (Some(_), _) => {}
+    }
+}
+
 impl State {
     pub fn stat(&self, index: u64, flags: Flags) -> Outcome<Stat> {
         let view = self.view(index, flags)?;
@@ -61,6 +80,9 @@ impl State {
         };
         if let Some(time) = view.changed(|change| change.modified) {
             (stat.valid, stat.mtime) = (stat.valid | Stat::MTIME, time);
+        }
+        if !release::is_1_7() {
+            foresee_compression(&view, &mut stat);
         }
         let valid = stat.valid | Stat::NAME | Stat::INDEX;
         Ok(Stat { valid, name: view.name.pointer(flags), index, ..stat })

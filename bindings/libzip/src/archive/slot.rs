@@ -6,6 +6,7 @@ use crate::coding;
 use crate::error::{Fault, Outcome};
 use crate::flags::Flags;
 use crate::records::Attributes;
+use crate::release;
 use crate::source::{Origin, Source};
 use crate::text::Text;
 use libc::time_t;
@@ -54,6 +55,14 @@ pub struct Encryption {
 }
 
 impl Change {
+    /// After 1.7, the extra fields go with the old data, which most of them describe.
+    pub fn set_source(&mut self, source: &Rc<Source>) {
+        (self.source, self.is_deleted) = (Some(source.clone()), false);
+        if !release::is_1_7() {
+            self.extras = Some(Extras::default());
+        }
+    }
+
     /// Whether the original bytes can be copied as they are.
     pub fn keeps_data(&self) -> bool {
         self.source.is_none() && self.compression.is_none() && self.encryption.is_none()

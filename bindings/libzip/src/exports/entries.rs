@@ -1,6 +1,6 @@
 //! Finding entries, and asking about them.
 
-use crate::archive::Zip;
+use crate::archive::{Zip, needs_scan};
 use crate::boundary::{CText, Handle, Out, status, with};
 use crate::error::{Fault, Outcome};
 use crate::flags::Flags;
@@ -10,7 +10,7 @@ use std::ffi::{c_char, c_int};
 /// libzip's slow search clears the archive's error when it finds something.
 pub fn locate(zip: &Zip, name: CText, flags: Flags) -> Outcome<u64> {
     let index = zip.state()?.locate(name.required()?, flags)?;
-    if flags.has(Flags::NOCASE | Flags::NODIR | Flags::ENC_CP437) {
+    if needs_scan(flags) {
         zip.error().set(Fault::OK);
     }
     Ok(index)

@@ -45,8 +45,8 @@ impl Form {
 
 /// What the directory says of an entry, without its name and index.
 pub fn stat_of(origin: &Origin, entry: &Entry<'_>) -> Stat {
-    let is_ae_2 = || coding::aes_block(entry).is_some_and(|block| block.starts_with(&[2]));
-    let has_crc = entry.crc32() != 0 || !is_ae_2();
+    // AE-2 leaves it out.
+    let has_crc = !coding::aes_block(entry).is_some_and(|block| block.starts_with(&[2]));
     let sums = Stat::SIZE | Stat::COMP_SIZE | if has_crc { Stat::CRC } else { 0 };
     Stat {
         valid: sums | Stat::MTIME | Stat::COMP_METHOD | Stat::ENCRYPTION_METHOD,
