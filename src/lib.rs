@@ -1,7 +1,5 @@
 //! A ZIP library that opens every archive since PKZIP 0.80.
 
-#![allow(dead_code)]
-
 mod capi;
 mod clock;
 mod codec;

@@ -14,6 +14,7 @@ mod status;
 
 mod error;
 
+mod method_numbers;
 mod values;
 
 mod open;

@@ -118,7 +118,8 @@ impl zw_report {
     }
 
     fn list(&self, list: zw_report_list) -> Option<&Vec<Note>> {
-        self.lists.get(list as usize)
+        let known = [ZW_REPORT_FAILURES, ZW_REPORT_SKIPPED, ZW_REPORT_WARNINGS];
+        known.iter().position(|&known| known == list).map(|at| &self.lists[at])
     }
 }
 

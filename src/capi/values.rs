@@ -1,27 +1,9 @@
 //! The enumerations and small values that several handles share.
 
+pub(super) use super::method_numbers::zw_method;
 use crate::{Cipher, EntryKind, Error, Method, Result, Timestamp};
 use std::ffi::{CString, c_char};
 use std::sync::{Mutex, PoisonError};
-
-/// A compression method, by its number in the ZIP format. An entry can have any number.
-pub type zw_method = u32;
-
-pub const ZW_METHOD_STORE: zw_method = 0;
-pub const ZW_METHOD_SHRINK: zw_method = 1;
-pub const ZW_METHOD_REDUCE1: zw_method = 2;
-pub const ZW_METHOD_REDUCE2: zw_method = 3;
-pub const ZW_METHOD_REDUCE3: zw_method = 4;
-pub const ZW_METHOD_REDUCE4: zw_method = 5;
-pub const ZW_METHOD_IMPLODE: zw_method = 6;
-pub const ZW_METHOD_DEFLATE: zw_method = 8;
-pub const ZW_METHOD_DEFLATE64: zw_method = 9;
-pub const ZW_METHOD_DCL: zw_method = 10;
-pub const ZW_METHOD_BZIP2: zw_method = 12;
-pub const ZW_METHOD_LZMA: zw_method = 14;
-pub const ZW_METHOD_ZSTD: zw_method = 93;
-pub const ZW_METHOD_XZ: zw_method = 95;
-pub const ZW_METHOD_PPMD: zw_method = 98;
 
 /// How an entry is encrypted.
 pub type zw_cipher = u32;

@@ -1,6 +1,7 @@
 //! Deflate compression through zlib-rs: as one stream, or in blocks that threads make apart.
 
 use super::Encoder;
+use super::lz::SmallDeflater;
 use crate::format::bytes::Put;
 use crate::{Error, ErrorKind, Result};
 use zlib_rs::{Deflate, DeflateError, DeflateFlush, Status};
@@ -11,12 +12,31 @@ pub(crate) const WINDOW: usize = 32 * 1024;
 const STORED_MOST: usize = u16::MAX as usize;
 const STORED_HEADER_LEN: usize = 5;
 
-pub(crate) struct Deflater(Deflate);
+/// zlib-rs's level for each of ours. Its 5 is an eighth faster than its 6, for 0.2% more output.
+const LEVELS: [i32; 10] = [0, 1, 2, 3, 4, 4, 5, 7, 8, 9];
+
+/// Each encoder is made when an entry first needs it.
+pub(crate) struct Deflater {
+    level: u8,
+    stream: Option<Stream>,
+    small: Option<SmallDeflater>,
+}
 
 impl Deflater {
     pub fn new(level: u8) -> Self {
-        // zlib-rs panics on a level above 9.
-        Self(Deflate::new(level.min(9).into(), false, 15))
+        Self { level, stream: None, small: None }
+    }
+
+    fn stream(&mut self) -> &mut Stream {
+        self.stream.get_or_insert_with(|| Stream::new(self.level))
+    }
+}
+
+struct Stream(Deflate);
+
+impl Stream {
+    fn new(level: u8) -> Self {
+        Self(Deflate::new(LEVELS[usize::from(level.min(9))], false, 15))
     }
 
     fn run(&mut self, mut input: &[u8], flush: DeflateFlush, out: &mut Vec<u8>) -> Result<()> {
@@ -38,15 +58,25 @@ impl Deflater {
 
 impl Encoder for Deflater {
     fn encode(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        self.run(input, DeflateFlush::NoFlush, out)
+        self.stream().run(input, DeflateFlush::NoFlush, out)
     }
 
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        self.run(&[], DeflateFlush::Finish, out)
+        self.stream().run(&[], DeflateFlush::Finish, out)
+    }
+
+    fn encode_whole(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        if !SmallDeflater::suits(self.level, input) {
+            return self.stream().run(input, DeflateFlush::Finish, out);
+        }
+        self.small.get_or_insert_with(|| SmallDeflater::new(self.level)).compress(input, out);
+        Ok(())
     }
 
     fn reset(&mut self) -> bool {
-        self.0.reset();
+        if let Some(Stream(used)) = self.stream.as_mut().filter(|stream| stream.0.total_out() > 0) {
+            used.reset();
+        }
         true
     }
 }
@@ -57,7 +87,7 @@ impl Encoder for Deflater {
 pub(crate) fn deflate_block(level: u8, window: &[u8], input: &[u8], last: bool) -> Result<Vec<u8>> {
     // A reset would leave old bytes in the window, where they reach the hash of the dictionary's
     // last position. The output would then depend on which thread had the block.
-    let mut deflater = Deflater::new(level);
+    let mut deflater = Stream::new(level);
     if !window.is_empty() {
         deflater.0.set_dictionary(window).map_err(failure)?;
     }

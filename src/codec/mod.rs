@@ -84,6 +84,12 @@ pub(crate) trait Encoder: Send {
     /// Ends the stream.
     fn finish(&mut self, out: &mut Vec<u8>) -> Result<()>;
 
+    /// Makes the whole stream, for an entry that is all at hand.
+    fn encode_whole(&mut self, input: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        self.encode(input, out)?;
+        self.finish(out)
+    }
+
     /// Gets ready for another entry, keeping its memory. False if it cannot.
     fn reset(&mut self) -> bool {
         false

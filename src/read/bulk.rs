@@ -12,7 +12,7 @@ use std::time::Duration;
 pub(crate) use super::bulk_queue::Job;
 use super::bulk_queue::Queue;
 use super::bulk_report::{EntryWarning, Failure, Outcome, Report, Skipped};
-use super::{Archive, Entry};
+use super::{Archive, Entry, EntryReader};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::EntryKind;
 use crate::progress::{OnProgress, Progress, thread_count};
@@ -103,13 +103,14 @@ impl<'a, 'p> Bulk<'a, 'p> {
         thread::scope(|scope| {
             let _stop = StopOnPanic(state);
             let (sender, reports) = mpsc::channel();
+            let mut handles = Vec::new();
             for worker in 1..queue.workers() {
                 let sender = sender.clone();
                 // If the system refuses a thread, the others take over its share.
-                let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                handles.extend(thread::Builder::new().spawn_scoped(scope, move || {
                     let _stop = StopOnPanic(state);
                     let _ = sender.send(Meter::new(state, None).work(queue, worker, new_task));
-                });
+                }));
             }
             drop(sender);
             let mut meter = Meter::new(state, self.on_progress.as_deref_mut());
@@ -122,6 +123,10 @@ impl<'a, 'p> Bulk<'a, 'p> {
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => break,
                 }
+            }
+            // The scope waits only for each closure to return, not for its thread to be gone.
+            for handle in handles {
+                handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
         });
     }
@@ -169,11 +174,27 @@ pub(crate) struct Meter<'s, 'p> {
     /// The entry in hand, and how many of its bytes have been counted.
     index: usize,
     counted: u64,
+    /// Whether the entry in hand has a spare thread to decrypt for it.
+    has_helper: bool,
 }
 
 impl<'s, 'p> Meter<'s, 'p> {
     fn new(state: &'s State<'s>, on_progress: Option<&'s mut OnProgress<'p>>) -> Self {
-        Self { state, on_progress, report: Report::default(), index: 0, counted: 0 }
+        Self {
+            state,
+            on_progress,
+            report: Report::default(),
+            index: 0,
+            counted: 0,
+            has_helper: false,
+        }
+    }
+
+    /// Opens the entry in hand. The reader must be dropped before the task returns.
+    pub fn open(&mut self, entry: &Entry<'_>) -> Result<EntryReader> {
+        let mut reader = entry.reader()?;
+        self.has_helper = reader.decrypt_ahead(|| self.take_thread());
+        Ok(reader)
     }
 
     /// Counts decoded bytes. An error means that the whole call is ending.
@@ -225,7 +246,11 @@ impl<'s, 'p> Meter<'s, 'p> {
         (self.index, self.counted) = (index, 0);
         state.latest.store(index, Relaxed);
         let entry = state.archive.entry(index)?;
-        match task.handle(&entry, self) {
+        let outcome = task.handle(&entry, self);
+        if std::mem::take(&mut self.has_helper) {
+            self.release_thread();
+        }
+        match outcome {
             Ok(Outcome::Done) => {
                 self.report.succeeded += 1;
                 self.report.bytes += self.counted;

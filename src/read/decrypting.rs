@@ -1,5 +1,6 @@
 //! The decryption step of an entry's pipeline.
 
+use super::decrypt_ahead::{Ahead, SharedDecryptor};
 use crate::crypto::{Decryptor, STRIDE};
 use crate::{Error, Result};
 use std::io::{self, BufRead, Read};
@@ -14,7 +15,8 @@ pub(super) struct Decrypting<R> {
 
 /// `buffer[taken..plain]` is plain text. What follows is held back, as it may be the entry's tail.
 struct Deciphered {
-    decryptor: Box<dyn Decryptor>,
+    decryptor: SharedDecryptor,
+    ahead: Option<Ahead>,
     buffer: Vec<u8>,
     taken: usize,
     plain: usize,
@@ -34,7 +36,8 @@ impl<R: BufRead> Decrypting<R> {
     pub fn restart(&mut self, decryptor: Option<Box<dyn Decryptor>>) {
         let start = |decryptor| {
             Box::new(Deciphered {
-                decryptor,
+                decryptor: SharedDecryptor::new(decryptor),
+                ahead: None,
                 buffer: Vec::new(),
                 taken: 0,
                 plain: 0,
@@ -43,6 +46,14 @@ impl<R: BufRead> Decrypting<R> {
             })
         };
         self.cipher = decryptor.map(start);
+    }
+
+    /// Decrypts on another thread from here on, if one can be started. It is joined when the data
+    /// ends, or when this is dropped.
+    pub fn decrypt_ahead(&mut self) {
+        if let Some(cipher) = self.cipher.as_mut().filter(|cipher| cipher.ahead.is_none()) {
+            cipher.ahead = Ahead::start(&cipher.decryptor);
+        }
     }
 
     /// Reads to the end, so that the authentication code is checked even if the decoder stopped
@@ -60,7 +71,7 @@ impl<R: BufRead> Decrypting<R> {
     /// long before its authentication code is reached, and the code has the last word.
     pub fn explain(&mut self, error: Error) -> Error {
         match &self.cipher {
-            Some(cipher) if cipher.decryptor.authenticates() && error.is_bad_data() => {
+            Some(cipher) if error.is_bad_data() && cipher.decryptor.lock().authenticates() => {
                 self.authenticate().err().unwrap_or(error)
             }
             _ => error,
@@ -73,17 +84,24 @@ impl Deciphered {
         self.failure.clone().map_or(Ok(()), Err)?;
         self.buffer.drain(..self.plain);
         (self.taken, self.plain) = (0, 0);
+        if let Some(ahead) = &mut self.ahead {
+            self.plain = ahead.advance(raw, &mut self.buffer)?;
+            if self.plain > 0 {
+                return Ok(());
+            }
+            self.ahead = None;
+        }
         let bytes = raw.fill_buf()?;
         let count = bytes.len().min(CHUNK);
         self.buffer.extend_from_slice(&bytes[..count]);
         raw.consume(count);
         if count == 0 {
-            let finished = self.decryptor.finish(&mut self.buffer);
+            let finished = self.decryptor.lock().finish(&mut self.buffer);
             self.plain = finished.inspect_err(|error| self.failure = Some(error.clone()))?;
             self.ended = true;
         } else {
             self.plain = self.buffer.len().saturating_sub(STRIDE) / STRIDE * STRIDE;
-            self.decryptor.decrypt(&mut self.buffer[..self.plain]);
+            self.decryptor.lock().decrypt(&mut self.buffer[..self.plain]);
         }
         Ok(())
     }

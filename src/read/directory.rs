@@ -9,7 +9,7 @@ use crate::format::end_record::{ARCHIVE_EXTRA_SIGNATURE, DIGITAL_SIGNATURE};
 use crate::format::header::{CentralHeader, LocalHeader};
 use crate::format::packing::Packing;
 use crate::format::text;
-use crate::source::Storage;
+use crate::source::{Storage, huge_pages};
 use crate::{Error, ErrorKind, Result};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -55,6 +55,8 @@ impl Directory {
         walk.directory.bytes.try_reserve_exact(expected as usize)?;
         let most_slots = expected / CentralHeader::FIXED_LEN as u64;
         walk.directory.slots.try_reserve_exact(layout.totals.entries.min(most_slots) as usize)?;
+        huge_pages::advise(walk.directory.bytes.spare_capacity_mut());
+        huge_pages::advise(walk.directory.slots.spare_capacity_mut());
         loop {
             let bytes = &mut walk.directory.bytes;
             let start = bytes.len();

@@ -37,6 +37,18 @@ impl EntryReader {
         Entry::new(&self.pipeline.input.raw.archive, self.index)
     }
 
+    /// Has another thread do the decrypting, if the entry is large enough to repay that and
+    /// `take_thread` allows it. True if it was allowed.
+    pub(crate) fn decrypt_ahead(&mut self, take_thread: impl FnOnce() -> bool) -> bool {
+        let entry = self.entry();
+        let pays = entry.compressed_size() >= 1 << 20 && entry.cipher() != Cipher::None;
+        let allowed = pays && take_thread();
+        if allowed {
+            self.pipeline.input.decrypt_ahead();
+        }
+        allowed
+    }
+
     /// Times and owners, from the extra fields of both headers.
     pub fn metadata(&self) -> Metadata {
         self.entry().metadata_with(&self.recipe.local_extra)

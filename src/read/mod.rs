@@ -7,6 +7,7 @@ mod bulk_report;
 mod check;
 mod code_page;
 mod compressed_reader;
+mod decrypt_ahead;
 mod decrypting;
 mod directory;
 mod end_search;

@@ -34,11 +34,10 @@ pub(super) fn open(
     recipe.start(span, decryptor)
 }
 
-/// The data after the cipher's header, and its decryptor.
-pub(super) fn prepare(
-    entry: &Entry<'_>,
-    keyring: Option<Keyring>,
-) -> Result<(Recipe, Span, Option<Box<dyn Decryptor>>)> {
+/// The way to read an entry, its data after the cipher's header, and its decryptor.
+type Prepared = (Recipe, Span, Option<Box<dyn Decryptor>>);
+
+pub(super) fn prepare(entry: &Entry<'_>, keyring: Option<Keyring>) -> Result<Prepared> {
     let (mut span, (local, local_extra)) =
         Span::open(entry, |header| (header.fields, header.extra.to_vec()))?;
     let mut recipe = Recipe::new(entry, local_extra)?;
@@ -48,7 +47,7 @@ pub(super) fn prepare(
         (recipe.method, recipe.expected) = (Method::STORE, Expected { size: 0, crc32: None });
     } else if cipher != Cipher::None {
         let fields = Fields { crc32: entry.crc32(), ..local };
-        let lock = Lock::read_sized(cipher, &fields, entry.size(), &mut span)?;
+        let lock = Lock::read(cipher, &fields, entry.size(), &mut span)?;
         recipe.data_start = span.offset();
         let keyring = keyring.unwrap_or_else(|| entry.archive.keyring().clone());
         let decryptor = keyring.open(&entry.name(), &lock, |password| {

@@ -51,18 +51,8 @@ pub(super) enum Lock {
 impl Lock {
     /// Takes the cipher's header from the front of `raw`. `fields` has the local header's flags
     /// and time, and the entry's CRC.
-    pub fn read(cipher: Cipher, fields: &Fields, raw: &mut dyn BufRead) -> Result<Self> {
-        Self::read_sized(cipher, fields, fields.size.into(), raw)
-    }
-
-    /// As [`read`](Self::read), with the entry's size in full.
     #[cfg_attr(not(feature = "strong-encryption"), allow(unused_variables))]
-    pub fn read_sized(
-        cipher: Cipher,
-        fields: &Fields,
-        size: u64,
-        raw: &mut dyn BufRead,
-    ) -> Result<Self> {
+    pub fn read(cipher: Cipher, fields: &Fields, size: u64, raw: &mut dyn BufRead) -> Result<Self> {
         match cipher {
             Cipher::ZipCrypto => {
                 let mut header = [0; zipcrypto::HEADER_LEN];

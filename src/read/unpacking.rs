@@ -94,7 +94,7 @@ fn unlock(
 ) -> Result<Box<dyn Decryptor>> {
     let crc32 = packing.hash.as_slice().try_into().map_or(0, u32::from_le_bytes);
     let fields = Fields { flags: flag::ENCRYPTED | flag::STRONG, crc32, ..Fields::default() };
-    let lock = Lock::read_sized(packing.cipher, &fields, packing.size, raw)?;
+    let lock = Lock::read(packing.cipher, &fields, packing.size, raw)?;
     // The header of strong encryption has a CRC of its own, so the first spelling to pass is right.
     keyring.open("", &lock, |password| {
         let opened = password.spellings().find_map(|spelling| lock.open(spelling).transpose());

@@ -57,7 +57,7 @@ impl Task for Verifier {
     fn handle(&mut self, entry: &Entry<'_>, meter: &mut Meter<'_, '_>) -> Result<Outcome> {
         // Some writers give a directory a size or a method, with no data to match.
         if entry.kind() != EntryKind::Directory {
-            let mut reader = entry.reader()?;
+            let mut reader = meter.open(entry)?;
             while let count @ 1.. = reader.read_chunk(&mut self.buffer)? {
                 meter.advance(count)?;
             }

@@ -45,8 +45,7 @@ impl Compressor {
                 fits.then_some(encoder)
             });
             let mut encoder = kept.map_or_else(|| recipe.encoder(recipe.whole_size), Ok)?;
-            encoder.encode(data, out)?;
-            encoder.finish(out)?;
+            encoder.encode_whole(data, out)?;
             self.encoder = Some((recipe.method, recipe.level, encoder));
             if recipe.keep_method || out.len() - start < data.len() {
                 return Ok(());

@@ -53,10 +53,6 @@ impl Lock {
         }
     }
 
-    pub fn cipher(&self) -> Cipher {
-        self.cipher
-    }
-
     /// The most bytes that the cipher adds to an entry.
     pub fn overhead(&self) -> u64 {
         (match self.cipher.scheme() {

@@ -32,6 +32,11 @@ fn peers_extract_shrink() {
 }
 
 #[test]
+fn peers_extract_deflate_of_small_and_large_entries() {
+    peers_extract(Method::DEFLATE);
+}
+
+#[test]
 fn peers_extract_implode() {
     peers_extract(Method::IMPLODE);
 }

@@ -84,3 +84,31 @@ fn decrypted_data_is_a_stream_that_decodes_without_the_password() {
     let unlocked = OpenOptions::new().open_source(writer.finish().unwrap()).unwrap();
     assert_eq!(ledger(&unlocked), Ok(true));
 }
+
+#[test]
+fn a_spare_thread_decrypts_a_large_entry_and_misses_no_change() {
+    use crate::support::samples::noise;
+    use zipwright::{Cipher, ExtractOptions, NewEntry, VerifyOptions, WriteOptions, Writer};
+    let contents = noise(1_300_007, 1);
+    let ciphers = [Cipher::ZipCrypto, Cipher::Aes256, Cipher::PkwareAes128];
+    for cipher in ciphers.into_iter().filter(|cipher| cipher.can_write()) {
+        let mut writer = Writer::new(Vec::new(), WriteOptions::default()).unwrap();
+        let entry = NewEntry::new("a").cipher(cipher).password(Password::text("pw"));
+        writer.add_bytes(entry, &contents).unwrap();
+        let mut bytes = writer.finish().unwrap();
+        let options = zipwright::OpenOptions::new().password(Password::text("pw"));
+
+        let (archive, folder) =
+            (options.open_source(bytes.clone()).unwrap(), tempfile::tempdir().unwrap());
+        assert!(archive.extract(&folder, ExtractOptions::new().threads(3)).unwrap().is_ok());
+        assert!(std::fs::read(folder.path().join("a")).unwrap() == contents, "{cipher}");
+
+        bytes[1_000_000] ^= 1;
+        let archive = options.open_source(bytes).unwrap();
+        let [alone, helped] = [1, 2].map(|threads| {
+            let report = archive.verify(VerifyOptions::new().threads(threads)).unwrap();
+            report.failures()[0].error.to_string()
+        });
+        assert_eq!(alone, helped);
+    }
+}

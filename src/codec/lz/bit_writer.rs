@@ -41,7 +41,6 @@ impl BitWriter {
     }
 
     /// Appends `bytes` at the next byte boundary.
-    #[cfg(feature = "deflate64")]
     pub(super) fn put_aligned(&mut self, bytes: &[u8]) {
         self.align();
         self.bytes.extend_from_slice(bytes);

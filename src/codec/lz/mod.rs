@@ -8,16 +8,19 @@ mod bit_writer;
 mod dcl;
 #[cfg(feature = "deflate64")]
 mod deflate64;
+mod deflate_blocks;
 mod huffman;
 mod implode;
 mod match_finder;
 mod reduce;
 mod shrink;
+mod small_deflate;
 mod token_encoder;
 
 use super::{EncodeParams, Encoder, unsupported};
 use crate::{Method, Result};
 pub(super) use implode::flags as implode_flags;
+pub(super) use small_deflate::SmallDeflater;
 use token_encoder::TokenEncoder;
 
 pub(super) fn encoder(method: Method, params: &EncodeParams) -> Result<Box<dyn Encoder>> {

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::{Token, config, drain, expand, params, tokens};
 use crate::Method;
+use crate::codec::deflate_encoder::Deflater;
 use crate::codec::{EncodeParams, Encoder, decoder, lz};
 
 /// Each method with the flags of each of its forms.
@@ -88,5 +89,27 @@ proptest! {
         piece in prop_oneof![Just(1), 2..5000usize],
     ) {
         check(form, level, &data, piece);
+    }
+
+    #[test]
+    fn zlib_rs_reads_small_deflate_entries_whatever_came_before(
+        level in 1..=6u8,
+        data in prop_oneof![
+            prop::collection::vec(0..2u8, 0..24),
+            tokens(300, 3, 600).prop_map(|tokens| expand(&tokens[..tokens.len() / 16])),
+            (1..=8u32, 0..16_000usize).prop_map(|(width, count)| long_input(width, count)),
+            (32_760..32_775usize).prop_map(|far| long_input(8, 12_000)[..far].repeat(2)),
+        ],
+    ) {
+        let mut encoder = Deflater::new(level);
+        let [first, _, again] = [&data[..], &data[data.len() / 3..], &data].map(|input| {
+            let mut out = Vec::new();
+            encoder.encode_whole(input, &mut out).unwrap();
+            encoder.reset();
+            out
+        });
+        let inflater = decoder(Method::DEFLATE, &params(0, Some(data.len()))).unwrap();
+        let (back, end) = drain(inflater, &first, 1 << 16, 1 << 16);
+        prop_assert!(end.is_ok() && back == data && again == first, "{end:?}");
     }
 }

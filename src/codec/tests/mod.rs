@@ -17,7 +17,7 @@ use proptest::test_runner::RngSeed;
 use super::{DecodeParams, Decoder, decoder};
 use crate::{ErrorKind, Method, Result};
 
-fn config(cases: u32) -> ProptestConfig {
+pub(super) fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(1989),

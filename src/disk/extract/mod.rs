@@ -112,7 +112,7 @@ impl Content for Decoded<'_, '_, '_> {
     fn read_some(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let reader = match &mut self.reader {
             Some(reader) => reader,
-            empty => empty.insert(self.entry.reader()?),
+            empty => empty.insert(self.meter.open(self.entry)?),
         };
         let count = reader.read_chunk(buffer)?;
         if count > 0 {

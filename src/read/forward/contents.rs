@@ -151,7 +151,7 @@ impl<R: Read> ForwardReader<R> {
         let decoder = self.decoder(method, &params)?;
         if coding.cipher != Cipher::None {
             let body = &mut self.input.raw;
-            let lock = Lock::read_sized(coding.cipher, &entry.header.fields, entry.size(), body)?;
+            let lock = Lock::read(coding.cipher, &entry.header.fields, entry.size(), body)?;
             let front = body.peek(TRIAL / 2)?;
             let by_password = |password: &Password| unlock(&lock, password, front, method, &params);
             let decryptor = self.options.keyring.open(&entry.name(), &lock, by_password)?;
