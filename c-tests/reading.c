@@ -233,12 +233,57 @@ static void a_listing_outlives_its_archive_and_has_no_data(void) {
     INVALID(zw_archive_open_listing(NULL, &listing));
     OK(zw_archive_open_listing(archive, &listing));
     check_and_free(archive);
-    CHECK(entry_named(listing, "TABLE.DAT").header_offset == offset);
-    EXPECT(ZW_ERR_INVALID_STATE, read_entry(listing, "TABLE.DAT", NULL, original("TABLE.DAT")));
+    zw_entry_info entry = {.struct_size = sizeof entry};
+    zw_reader *reader;
+    OK(zw_archive_get_entry(listing, index_of(listing, "TABLE.DAT"), 0, &entry));
+    CHECK(entry.header_offset == offset);
+    EXPECT(ZW_ERR_INVALID_STATE, zw_reader_open(listing, entry.index, NULL, &reader));
+    EXPECT(ZW_ERR_INVALID_STATE,
+           zw_archive_get_entry(listing, entry.index, ZW_ENTRY_READ_LOCAL, &entry));
     zw_archive_free(listing);
 }
 
+static void decrypting_ahead_gives_the_same_bytes_and_failures(void) {
+    static const zw_cipher ciphers[] = {ZW_CIPHER_ZIPCRYPTO, ZW_CIPHER_AES256};
+    const size_t step = 1 << 20;
+    bytes plain = {allocate(2 * step + 77), 2 * step + 77};
+    uint8_t *got = allocate(3 * step);
+    for (size_t i = 0; i < plain.size; i++) {
+        plain.data[i] = (uint8_t)(i + i / 251);
+    }
+    for (size_t row = 0; row < COUNT(ciphers); row++) {
+        zw_read_options options = {.flags = ZW_READ_DECRYPT_AHEAD, .password = "secret"};
+        zw_writer *writer;
+        zw_reader *reader;
+        size_t size, done = 0;
+        OK(zw_writer_create_path(scratch("large.zip"), NULL, &writer));
+        OK(zw_writer_set_compression(writer, ZW_METHOD_STORE, 0));
+        OK(zw_writer_set_password(writer, "secret", 0, ciphers[row]));
+        OK(zw_writer_add_bytes(writer, "large", plain.data, plain.size, NULL));
+        OK(zw_writer_finish(writer));
+        zw_writer_free(writer);
+
+        bytes file = load(scratch("large.zip"));
+        zw_archive *archive = open_bytes(file);
+        OK(zw_reader_open(archive, 0, &options, &reader));
+        /* Reads with the thread and without it take turns. */
+        for (size_t turn = 0; turn < 4; turn++, done += size) {
+            OK(zw_reader_read(reader, got + done, turn % 2 ? 70 : step, &size));
+        }
+        CHECK(same(plain, got, done));
+        zw_reader_free(reader);
+        zw_archive_free(archive);
+
+        file.data[step] ^= 1;
+        archive = open_bytes(file);
+        EXPECT(row ? ZW_ERR_AUTHENTICATION_FAILED : ZW_ERR_BAD_CRC,
+               read_entry(archive, "large", &options, plain));
+        zw_archive_free(archive);
+    }
+}
+
 const test_case reading_cases[] = {
+    CASE(decrypting_ahead_gives_the_same_bytes_and_failures),
     CASE(a_listing_outlives_its_archive_and_has_no_data),
     CASE(every_archive_holds_the_originals),
     CASE(opens_a_descriptor_and_leaves_it_alone),

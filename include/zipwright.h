@@ -57,6 +57,12 @@
 #define ZW_READ_RAW 1
 
 /**
+ * For zw_read_options: a read of 1 MiB or more decrypts on a second thread while the caller's
+ * decodes. That thread has ended when the read returns, and runs no callback.
+ */
+#define ZW_READ_DECRYPT_AHEAD 2
+
+/**
  * For zw_extract_options: restore user and group IDs, which takes privilege.
  */
 #define ZW_EXTRACT_OWNERS 1

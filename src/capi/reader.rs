@@ -15,13 +15,16 @@ use std::ffi::{c_char, c_void};
 pub struct zw_reader(Reader);
 
 enum Reader {
-    Checked(Box<EntryReader>),
+    Checked { reader: Box<EntryReader>, decrypts_ahead: bool },
     Raw(RawReader),
 }
 
 /// For zw_read_options: give the bytes as stored, still compressed and encrypted, and unchecked.
 /// This works for any method and needs no password.
 pub const ZW_READ_RAW: u32 = 1;
+/// For zw_read_options: a read of 1 MiB or more decrypts on a second thread while the caller's
+/// decodes. That thread has ended when the read returns, and runs no callback.
+pub const ZW_READ_DECRYPT_AHEAD: u32 = 2;
 
 /// Settings for reading one entry. Pass NULL for the defaults. Nothing is borrowed beyond the call.
 #[repr(C)]
@@ -50,27 +53,30 @@ impl Reader {
                 _ => (given.flags, Some(Password::bytes(exact))),
             }
         };
-        check_flags(flags, ZW_READ_RAW)?;
-        Ok(match password {
-            _ if flags & ZW_READ_RAW != 0 => Self::Raw(entry.raw_reader()?),
-            Some(password) => Self::Checked(entry.reader_with_password(&password)?.into()),
-            None => Self::Checked(entry.reader()?.into()),
-        })
+        check_flags(flags, ZW_READ_RAW | ZW_READ_DECRYPT_AHEAD)?;
+        let reader = match password {
+            _ if flags & ZW_READ_RAW != 0 => return entry.raw_reader().map(Self::Raw),
+            Some(password) => entry.reader_with_password(&password)?,
+            None => entry.reader()?,
+        };
+        let decrypts_ahead = flags & ZW_READ_DECRYPT_AHEAD != 0;
+        Ok(Self::Checked { reader: reader.into(), decrypts_ahead })
     }
 
     /// Reads until `out` is full or the entry ends.
     fn read(&mut self, out: &mut [u8]) -> Result<usize> {
-        let mut done = 0;
-        loop {
-            let count = match self {
-                Self::Checked(reader) => reader.read_chunk(&mut out[done..])?,
-                Self::Raw(reader) => reader.read_chunk(&mut out[done..])?,
-            };
-            done += count;
-            if count == 0 || done == out.len() {
-                return Ok(done);
+        let raw = match self {
+            Self::Checked { reader, decrypts_ahead: true } => {
+                return reader.read_decrypting_ahead(out);
             }
+            Self::Checked { reader, .. } => return reader.read_fully(out),
+            Self::Raw(raw) => raw,
+        };
+        let mut done = 0;
+        while let count @ 1.. = raw.read_chunk(&mut out[done..])? {
+            done += count;
         }
+        Ok(done)
     }
 }
 
@@ -121,7 +127,7 @@ pub unsafe extern "C" fn zw_reader_seek(reader: *mut zw_reader, offset: u64) -> 
     guard(|| {
         // SAFETY: the caller's pointer is NULL or valid.
         match &mut unsafe { borrow_mut(reader, "the reader") }?.0 {
-            Reader::Checked(reader) => reader.seek_to(offset),
+            Reader::Checked { reader, .. } => reader.seek_to(offset),
             Reader::Raw(reader) => reader.seek_to(offset),
         }
         Ok(())
@@ -133,7 +139,7 @@ pub unsafe extern "C" fn zw_reader_seek(reader: *mut zw_reader, offset: u64) -> 
 pub unsafe extern "C" fn zw_reader_position(reader: *const zw_reader) -> u64 {
     // SAFETY: the caller's pointer is NULL or valid.
     unsafe { reader.as_ref() }.map_or(0, |reader| match &reader.0 {
-        Reader::Checked(reader) => reader.position(),
+        Reader::Checked { reader, .. } => reader.position(),
         Reader::Raw(reader) => reader.position(),
     })
 }
@@ -164,7 +170,7 @@ pub unsafe extern "C" fn zw_archive_read(
         let (buffer, mut reader) =
             (boundary::buffer(buffer, capacity)?, Reader::open(&entry, options)?);
         let needed = match reader {
-            Reader::Checked(_) => entry.size(),
+            Reader::Checked { .. } => entry.size(),
             Reader::Raw(_) => entry.compressed_size(),
         };
         if needed > capacity as u64 {

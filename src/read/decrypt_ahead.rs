@@ -35,7 +35,21 @@ pub(super) struct Ahead {
 
 impl Ahead {
     pub fn start(decryptor: &SharedDecryptor) -> Option<Self> {
+        let mut ahead =
+            Self { worker: None, decrypted: mpsc::channel().1, in_flight: 0, held: Vec::new() };
+        ahead.resume(decryptor);
+        ahead.worker.is_some().then_some(ahead)
+    }
+
+    /// Starts a thread, if there is none and one can be started.
+    pub fn resume(&mut self, decryptor: &SharedDecryptor) {
+        if self.worker.is_some() {
+            return;
+        }
         let ((to_worker, sealed), (to_reader, decrypted)) = (mpsc::channel(), mpsc::channel());
+        for chunk in std::mem::replace(&mut self.decrypted, decrypted).try_iter() {
+            let _ = to_reader.send(chunk);
+        }
         let decryptor = decryptor.clone();
         let work = move || {
             sealed.into_iter().for_each(|mut chunk: Vec<u8>| {
@@ -43,22 +57,29 @@ impl Ahead {
                 let _ = to_reader.send(chunk);
             });
         };
-        let worker = Some((to_worker, thread::Builder::new().spawn(work).ok()?));
-        Some(Self { worker, decrypted, in_flight: 0, held: Vec::new() })
+        self.worker = thread::Builder::new().spawn(work).ok().map(|thread| (to_worker, thread));
+    }
+
+    /// Ends the thread. The chunks that it was given are still to be had.
+    pub fn pause(&mut self) {
+        if let Some((to_worker, thread)) = self.worker.take() {
+            drop(to_worker);
+            let _ = thread.join();
+        }
     }
 
     /// Takes over the cipher text in `buffer`, and puts the next plain text there. Gives its length,
-    /// or 0 once `raw` has ended, and then `buffer` has the tail that is still to be decrypted.
+    /// or 0 once `raw` or the thread has ended, and then `buffer` has what is still to be decrypted.
     pub fn advance(&mut self, raw: &mut dyn BufRead, buffer: &mut Vec<u8>) -> Result<usize> {
         self.held.append(buffer);
-        while self.in_flight < CHUNKS_IN_FLIGHT {
+        while self.in_flight < CHUNKS_IN_FLIGHT
+            && let Some((to_worker, _)) = &self.worker
+        {
             let bytes = raw.fill_buf()?;
             let count @ 1.. = bytes.len().min(CHUNK) else { break };
             self.held.extend_from_slice(&bytes[..count]);
             raw.consume(count);
-            if let whole @ 1.. = self.held.len().saturating_sub(STRIDE) / STRIDE * STRIDE
-                && let Some((to_worker, _)) = &self.worker
-            {
+            if let whole @ 1.. = self.held.len().saturating_sub(STRIDE) / STRIDE * STRIDE {
                 let tail = self.held.split_off(whole);
                 let _ = to_worker.send(std::mem::replace(&mut self.held, tail));
                 self.in_flight += 1;
@@ -76,9 +97,6 @@ impl Ahead {
 
 impl Drop for Ahead {
     fn drop(&mut self) {
-        if let Some((to_worker, thread)) = self.worker.take() {
-            drop(to_worker);
-            let _ = thread.join();
-        }
+        self.pause();
     }
 }

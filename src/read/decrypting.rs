@@ -51,9 +51,16 @@ impl<R: BufRead> Decrypting<R> {
     /// Decrypts on another thread from here on, if one can be started. It is joined when the data
     /// ends, or when this is dropped.
     pub fn decrypt_ahead(&mut self) {
-        if let Some(cipher) = self.cipher.as_mut().filter(|cipher| cipher.ahead.is_none()) {
-            cipher.ahead = Ahead::start(&cipher.decryptor);
+        let Some(cipher) = self.cipher.as_mut().filter(|cipher| !cipher.ended) else { return };
+        match &mut cipher.ahead {
+            Some(ahead) => ahead.resume(&cipher.decryptor),
+            None => cipher.ahead = Ahead::start(&cipher.decryptor),
         }
+    }
+
+    /// Joins that thread, until `decrypt_ahead` is called again.
+    pub fn pause_ahead(&mut self) {
+        self.cipher.iter_mut().flat_map(|cipher| &mut cipher.ahead).for_each(Ahead::pause);
     }
 
     /// Reads to the end, so that the authentication code is checked even if the decoder stopped

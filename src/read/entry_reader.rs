@@ -86,6 +86,15 @@ impl EntryReader {
         }
     }
 
+    /// As [`read_fully`](Self::read_fully), but a read of 1 MiB or more from a large entry decrypts
+    /// on a second thread while this one decodes. That thread has ended when the call returns.
+    pub fn read_decrypting_ahead(&mut self, out: &mut [u8]) -> Result<usize> {
+        self.decrypt_ahead(|| out.len() >= 1 << 20);
+        let count = self.read_fully(out);
+        self.pipeline.input.pause_ahead();
+        count
+    }
+
     /// Reads the rest. Memory grows with the data that is really there, not the stated size.
     pub fn read_to_vec(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();

@@ -13,6 +13,18 @@ pub(crate) struct Storage {
     volume_count: u32,
 }
 
+struct Absent;
+
+impl Source for Absent {
+    fn size(&self) -> io::Result<u64> {
+        Ok(0)
+    }
+
+    fn read_at(&self, _: &mut [u8], _: u64) -> io::Result<usize> {
+        Err(Error::new(ErrorKind::InvalidState, "the archive is only a listing").into())
+    }
+}
+
 impl Storage {
     pub fn new(source: Box<dyn Source>) -> Result<Self> {
         let size = source.size().map_err(|error| Error::io("cannot read the archive", error))?;
@@ -33,9 +45,9 @@ impl Storage {
         Ok(Self { volume_starts: set.starts().to_vec(), ..Self::of_pieces(set)? })
     }
 
-    /// Storage of the same shape, in which every read falls short.
+    /// Storage of the same shape, in which every read is refused.
     pub fn without_source(&self) -> Self {
-        Self { source: Box::new(Vec::new()), volume_starts: self.volume_starts.clone(), ..*self }
+        Self { source: Box::new(Absent), volume_starts: self.volume_starts.clone(), ..*self }
     }
 
     pub fn volume_count(&self) -> u32 {

@@ -139,6 +139,19 @@ class Reading(Case):
             file.seek(-3, os.SEEK_END)
             self.assertEqual(file.read(), b"end")
 
+    def test_a_large_encrypted_entry_from_another_tool(self):
+        data = noise(3_000_000)
+        (source := self.folder / "a").write_bytes(data)
+        self.peer("zip", "-1jq", "-P", "secret", self.path, source)
+        self.assertTrue(Archive(self.path, password="secret").read("a") == data)
+
+    def test_a_stated_size_is_not_believed(self):
+        data = standard_zip({"a": noise(9999) + bytes(90_000)})
+        lying = data.replace((99_999).to_bytes(4, "little"), b"\0\0\0\xf0")
+        self.assertRaisesRegex(
+            zipwright.BadArchiveError, "short", Archive(lying).read, "a"
+        )
+
     def test_errors_carry_the_message_and_survive_pickling(self):
         for kind, status, act in (
             (FileNotFoundError, Status.IO, lambda: Archive(self.path)),

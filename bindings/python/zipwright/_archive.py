@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 Member = Union[str, int, Entry]
 """An entry, its name or its index."""
 
+_USUAL_READING = abi.zw_read_options(flags=abi.ZW_READ_DECRYPT_AHEAD)
+
 
 class ArchiveInfo(NamedTuple):
     """What an archive says of itself."""
@@ -58,14 +60,12 @@ class Breach(NamedTuple):
     entry_index: int | None
 
 
-def read_options(
-    password: Text | None, raw: bool = False
-) -> abi.zw_read_options | None:
-    """Build the struct, unless it would have the defaults."""
+def read_options(password: Text | None, raw: bool = False) -> abi.zw_read_options:
+    """Build the struct. It must not be changed, as the usual one is shared."""
     if password is None and not raw:
-        return None
+        return _USUAL_READING
     data, size = c_password(password)
-    chosen = flags((raw, abi.ZW_READ_RAW))
+    chosen = abi.ZW_READ_RAW if raw else abi.ZW_READ_DECRYPT_AHEAD
     return abi.zw_read_options(flags=chosen, password=data, password_size=size)
 
 
@@ -241,9 +241,9 @@ class Archive(Resource):
         """Read and check a whole entry. `raw` gives it as stored, unchecked."""
         return self._read(self._index(member), read_options(password, raw))
 
-    def _read(self, index: int, options: abi.zw_read_options | None) -> bytes:
+    def _read(self, index: int, options: abi.zw_read_options) -> bytes:
         info = self._info(index)
-        size = info.compressed_size if options and options.flags else info.size
+        size = info.compressed_size if options.flags & abi.ZW_READ_RAW else info.size
         if max(size, info.compressed_size) > STEP:
             with RawEntry(self._handle, info, "", options) as file:
                 return file.readall()
@@ -262,7 +262,7 @@ class Archive(Resource):
             self._open_raw(self._index(member), read_options(password, raw))
         )
 
-    def _open_raw(self, index: int, options: abi.zw_read_options | None) -> RawEntry:
+    def _open_raw(self, index: int, options: abi.zw_read_options) -> RawEntry:
         held = self._handle.pointer()
         info = self._info(index)
         name = info.name.decode()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import io
 import operator
+import sys
 from collections.abc import Callable
-from ctypes import c_size_t
+from ctypes import CDLL, addressof, c_char, c_size_t, c_void_p
 from typing import TYPE_CHECKING
 
 from . import _abi as abi
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 BUFFER_SIZE = 32 << 10
 _PIECE = 256 << 10
+_LARGE_PAGE, _MADV_HUGEPAGE = 2 << 20, 14
 
 
 def read_into(handle: Handle, function: Function, buffer: Buffer) -> int:
@@ -27,6 +29,17 @@ def read_into(handle: Handle, function: Function, buffer: Buffer) -> int:
     if capacity:
         handle.call(function, address, capacity, size)
     return size.value
+
+
+def _prefer_large_pages(view: memoryview) -> None:
+    """Spare Linux a fault for every 4 KiB, which takes half as long as inflating them."""
+    if sys.platform == "linux":
+        start = addressof(c_char.from_buffer(view))
+        skip = -start % _LARGE_PAGE
+        # It is only advice, so its failure does not matter.
+        CDLL(None).madvise(
+            c_void_p(start + skip), c_size_t(len(view) - skip), _MADV_HUGEPAGE
+        )
 
 
 class RawInput(io.RawIOBase):
@@ -97,7 +110,7 @@ class RawEntry(SeekableInput):
         archive: Handle,
         info: abi.zw_entry_info,
         name: str,
-        options: abi.zw_read_options | None,
+        options: abi.zw_read_options,
     ) -> None:
         handle = self._handle = ExclusiveHandle("entry", archive.callbacks)
         super().__init__(
@@ -106,7 +119,7 @@ class RawEntry(SeekableInput):
         archive.call(
             lib.zw_reader_open, info.index, options, handle.output(lib.zw_reader_free)
         )
-        is_raw = options is not None and options.flags & abi.ZW_READ_RAW
+        is_raw = options.flags & abi.ZW_READ_RAW
         self.size = info.compressed_size if is_raw else info.size
         self._seeks_at_once = is_raw or not (info.method or info.cipher)
         self._reached = 0
@@ -118,6 +131,30 @@ class RawEntry(SeekableInput):
             size = super().readinto(buffer)
             self._reached = self._position
             return size
+
+    def readall(self) -> bytes:
+        # One byte more than is stated shows the end without another call.
+        room = max(self.size - self._position, 0) + 1
+        if room <= STEP:
+            buffer = bytearray(room)
+            del buffer[self.readinto(buffer) :]
+            data = bytes(buffer)
+        else:
+            data = self._read_large(room)
+        return data if len(data) < room else data + super().readall()
+
+    def _read_large(self, room: int) -> bytes:
+        """Decode straight into the result. Its pages cost nothing until they are written."""
+        try:
+            whole, done = io.BytesIO(bytes(room)), 0
+        except (MemoryError, OverflowError):
+            return super().readall()
+        _prefer_large_pages(view := whole.getbuffer())
+        while size := self.readinto(view[done:]):
+            done += size
+        view.release()
+        whole.truncate(done)
+        return whole.getvalue()
 
     def _catch_up(self) -> None:
         if not self._seeks_at_once and self._position < self.size:

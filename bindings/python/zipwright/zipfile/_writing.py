@@ -92,6 +92,8 @@ class Appender:
             timestamps=False,
             check_names=False,
         )
+        # The library's offsets may leave out bytes in front of an archive that it continues.
+        self._uncounted = self._output.tell() - self.writer.tell()
         self._compression: tuple[int, int | None] | None = None
         self._lock = Lock()
 
@@ -200,9 +202,8 @@ class Appender:
         info.flag_bits, info.extract_version = written.flags, written.version_needed
         if written.method != _AES_METHOD:
             info.compress_type = int(written.method)
-        # The library's offsets may leave out bytes in front of an archive that it continues.
         end = self._output.tell()
-        info.header_offset += end - self.writer.tell()
+        info.header_offset += self._uncounted
         self.spans[id(info)] = info.header_offset, end, written.size
         self._records[-1] = _record(info)
         self._listing.add(info)
