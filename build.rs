@@ -5,6 +5,7 @@
 
 use std::env;
 use std::error::Error;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 const C_API: &str = "src/capi/mod.rs";
@@ -20,7 +21,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("cargo::rerun-if-changed=src/lib.rs");
         return Ok(());
     }
-    println!("cargo::rerun-if-changed=src/capi");
+    // Not the folder itself: its time is new wherever a source package is unpacked. A new file
+    // shows as a change to mod.rs.
+    for file in fs::read_dir("src/capi")? {
+        println!("cargo::rerun-if-changed={}", file?.path().display());
+    }
 
     let config = cbindgen::Config::from_file(CONFIG)?;
     let header = match cbindgen::Builder::new().with_config(config).with_src(C_API).generate() {

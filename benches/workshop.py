@@ -1,5 +1,6 @@
 """The scratch folder, and the running and measuring of commands in it."""
 
+import compileall
 import os
 import shlex
 import shutil
@@ -106,6 +107,8 @@ class Workshop:
         if not library.is_file():
             raise AbsentError(f"needs {library}")
         package = HERE.parent / "bindings/python"
+        # As pip does. The standard module is compiled already.
+        compileall.compile_dir(package / "zipwright", quiet=1)
         return {
             **os.environ,
             "PYTHONPATH": str(package),

@@ -18,10 +18,12 @@ EXPECTED = {
     "private internals": (
         r"StripExtraTests|test_sanitize_windows_name|test_struct_sizes"
         r"|test_writestr_extended_local_header|test_decompress_without_3rd_party"
+        r"|BoundedDecompressTests|MonkeypatchedDecompressorTests"
     ),
     "a deliberate difference": (
         r"test_truncated_zipfile|test_unsupported_(version|compression)|test_bad_zip64_extra"
         r"|test_unseekable_zip_(un)?known_filesize|test_read_after_append|arcnames_posix_only"
+        r"|test_(full|quoted)_overlap|zip64_end_of_central_dir|test_zip64_extensible_data"
     ),
 }
 
