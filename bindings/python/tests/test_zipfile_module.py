@@ -102,6 +102,7 @@ class Reading(Case):
             standard.ZipFile(io.BytesIO(data)).getinfo("b"),
         ):
             self.assertEqual(archive.read(info), b"2")
+        self.assertRaises(KeyError, archive.read, standard.ZipInfo("absent"))
         archive.getinfo("a").filename = "renamed"
         archive.extractall(self.folder)
         self.assertEqual(tree(self.folder), {"renamed": b"1", "b": b"2"})

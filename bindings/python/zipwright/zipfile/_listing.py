@@ -96,7 +96,10 @@ class Listing:
                 return found
         except KeyError:
             pass
-        place = info.header_offset, info.CRC, info.file_size
+        # A standard ZipInfo that was never in an archive lacks the first two.
+        place = tuple(
+            getattr(info, name, None) for name in ("header_offset", "CRC", "file_size")
+        )
         for other in self.complete().infos:
             if (
                 other.header_offset,
