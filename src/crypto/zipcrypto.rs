@@ -24,6 +24,38 @@ const CRC_STEP: [u32; 256] = {
     table
 };
 
+const MULTIPLIER: u32 = 134_775_813;
+
+const fn stream_byte(third_key: u32) -> u8 {
+    let mixed = third_key | 2;
+    (mixed.wrapping_mul(mixed ^ 1) >> 8) as u8
+}
+
+/// The bits of the third key that the stream byte depends on.
+const fn telling_bits(third_key: u32) -> u16 {
+    third_key as u16 >> 2
+}
+
+/// By those bits, the low byte of the stream byte's CRC step.
+static STREAM_STEP: [u8; 1 << 14] = {
+    let (mut table, mut bits) = ([0; 1 << 14], 0);
+    while bits < table.len() {
+        table[bits] = CRC_STEP[stream_byte((bits as u32) << 2) as usize] as u8;
+        bits += 1;
+    }
+    table
+};
+
+/// By a byte, the telling bits of its CRC step.
+static TELLING_STEP: [u16; 256] = {
+    let (mut table, mut byte) = ([0; 256], 0);
+    while byte < table.len() {
+        table[byte] = telling_bits(CRC_STEP[byte]);
+        byte += 1;
+    }
+    table
+};
+
 #[derive(Clone, Copy)]
 struct Keys([u32; 3]);
 
@@ -33,14 +65,13 @@ impl Keys {
         let crc = |crc: u32, byte: u8| (crc >> 8) ^ CRC_STEP[usize::from(crc as u8 ^ byte)];
         let [first, second, third] = &mut self.0;
         *first = crc(*first, plain);
-        *second = second.wrapping_add(*first & 0xff).wrapping_mul(134_775_813).wrapping_add(1);
+        *second = second.wrapping_add(*first & 0xff).wrapping_mul(MULTIPLIER).wrapping_add(1);
         *third = crc(*third, (*second >> 24) as u8);
     }
 
     #[inline(always)]
     fn stream_byte(&self) -> u8 {
-        let mixed = self.0[2] | 2;
-        (mixed.wrapping_mul(mixed ^ 1) >> 8) as u8
+        stream_byte(self.0[2])
     }
 }
 
@@ -90,13 +121,25 @@ impl ZipCrypto {
 
 impl Decryptor for ZipCrypto {
     fn decrypt(&mut self, data: &mut [u8]) {
-        // A local copy keeps the keys in registers.
-        let mut keys = self.0;
+        // Each byte waits for the one before, so the speed is that of the longest chain of
+        // instructions. A CRC step is linear: the part that is known early is stepped apart, and
+        // the late part takes one lookup. That takes a fifth less time than `Keys::update`.
+        let step = |byte: u8| CRC_STEP[usize::from(byte)];
+        let [mut first, mut second, mut third] = self.0.0;
+        let (mut first_low, mut telling) = (first as u8, telling_bits(third));
         for byte in data {
-            *byte ^= keys.stream_byte();
-            keys.update(*byte);
+            let early_first = (first >> 8) ^ step(first_low ^ *byte);
+            let early_third = (third >> 8) ^ step(third as u8);
+            let stream = stream_byte(third);
+            *byte ^= stream;
+            first = early_first ^ step(stream);
+            first_low = early_first as u8 ^ STREAM_STEP[usize::from(telling) % STREAM_STEP.len()];
+            second = second.wrapping_add(first_low.into()).wrapping_mul(MULTIPLIER).wrapping_add(1);
+            let high = (second >> 24) as u8;
+            third = early_third ^ step(high);
+            telling = telling_bits(early_third) ^ TELLING_STEP[usize::from(high)];
         }
-        self.0 = keys;
+        self.0 = Keys([first, second, third]);
     }
 
     fn finish(&mut self, tail: &mut [u8]) -> Result<usize> {
