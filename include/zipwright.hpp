@@ -1,6 +1,6 @@
 // zipwright for C++11 and later: classes that own the handles of zipwright.h, which is the manual.
 // They can be moved but not copied, and a failure throws zipwright::error. For anything that is
-// not wrapped here, pass get() to the C function, and its status to check().
+// not wrapped here, pass get() or out() to the C function, and its status to check().
 #ifndef ZIPWRIGHT_HPP
 #define ZIPWRIGHT_HPP
 
@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <memory>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -45,32 +44,72 @@ template <class Struct> Struct defaults() noexcept {
     return value;
 }
 
+/// Owns one handle of the C API, or none.
+template <class Handle, void (*free_handle)(Handle *)> class owner {
+public:
+    owner() noexcept = default;
+    /// Takes over a handle from the C API.
+    explicit owner(Handle *handle) noexcept : handle_(handle) {}
+    owner(owner &&other) noexcept : handle_(other.release()) {}
+    owner &operator=(owner &&other) noexcept {
+        Handle *handle = other.release();
+        *out() = handle;
+        return *this;
+    }
+    ~owner() { free_handle(handle_); }
+
+    /// The handle, which this object still owns. Null after a move.
+    Handle *get() const noexcept { return handle_; }
+    explicit operator bool() const noexcept { return handle_ != nullptr; }
+
+    /// Frees any handle, and gives the place for a C function to store a new one.
+    Handle **out() noexcept {
+        free_handle(release());
+        return &handle_;
+    }
+
+    /// Gives up the handle, which the caller then has to free.
+    Handle *release() noexcept {
+        Handle *handle = handle_;
+        handle_ = nullptr;
+        return handle;
+    }
+
+private:
+    Handle *handle_ = nullptr;
+};
+
+// These only own their handles:
+//
+//     zipwright::editor editor;
+//     zipwright::check(zw_editor_open("a.zip", nullptr, editor.out()));
+//     zipwright::check(zw_editor_delete(editor.get(), 0));
+using breaches = owner<zw_breaches, zw_breaches_free>;
+using destination = owner<zw_destination, zw_destination_free>;
+using editor = owner<zw_editor, zw_editor_free>;
+using extra = owner<zw_extra, zw_extra_free>;
+using forward_reader = owner<zw_forward, zw_forward_free>;
+using gzip_reader = owner<zw_gzip_reader, zw_gzip_reader_free>;
+using gzip_writer = owner<zw_gzip_writer, zw_gzip_writer_free>;
+using identity = owner<zw_identity, zw_identity_free>;
+using recovery = owner<zw_recovery, zw_recovery_free>;
+using report = owner<zw_report, zw_report_free>;
+using warnings = owner<zw_warnings, zw_warnings_free>;
+
 namespace detail {
 
 /// Calls a C function that returns a new handle through its last argument.
-template <class Handle, class Function, class... Arguments>
-Handle *make(Function function, Arguments... arguments) {
-    Handle *handle = nullptr;
-    check(function(arguments..., &handle));
-    return handle;
+template <class Owner, class Function, class... Arguments>
+Owner make(Function function, Arguments... arguments) {
+    Owner made;
+    check(function(arguments..., made.out()));
+    return made;
 }
-
-template <class Handle, void (*free_handle)(Handle *)> class owner {
-public:
-    /// Takes over a handle from the C API.
-    explicit owner(Handle *handle) noexcept : handle_(handle, free_handle) {}
-
-    /// The handle, which this object still owns. Null after a move.
-    Handle *get() const noexcept { return handle_.get(); }
-
-private:
-    std::unique_ptr<Handle, void (*)(Handle *)> handle_;
-};
 
 } // namespace detail
 
 /// One entry that is being read. It may outlive its archive.
-class reader : public detail::owner<zw_reader, zw_reader_free> {
+class reader : public owner<zw_reader, zw_reader_free> {
 public:
     using owner::owner;
 
@@ -95,18 +134,18 @@ public:
 };
 
 /// An archive that is open for reading. Any number of threads may use it at once.
-class archive : public detail::owner<zw_archive, zw_archive_free> {
+class archive : public owner<zw_archive, zw_archive_free> {
 public:
     using owner::owner;
 
     static archive open(const std::string &path, const zw_open_options *options = nullptr) {
-        return archive(detail::make<zw_archive>(zw_archive_open_path, path.c_str(), options));
+        return detail::make<archive>(zw_archive_open_path, path.c_str(), options);
     }
 
     /// The bytes are not copied, and must outlive the archive and its readers.
     static archive open_memory(const void *data, std::size_t size,
                                const zw_open_options *options = nullptr) {
-        return archive(detail::make<zw_archive>(zw_archive_open_memory, data, size, options));
+        return detail::make<archive>(zw_archive_open_memory, data, size, options);
     }
 
     void set_password(const std::string &password) {
@@ -130,7 +169,7 @@ public:
     }
 
     reader open_entry(std::uint64_t index, const zw_read_options *options = nullptr) const {
-        return reader(detail::make<zw_reader>(zw_reader_open, get(), index, options));
+        return detail::make<reader>(zw_reader_open, get(), index, options);
     }
 
     std::vector<std::uint8_t> read(const std::string &name) const {
@@ -173,16 +212,16 @@ public:
 };
 
 /// An archive that is being written. Unless finish() is called, it is abandoned.
-class writer : public detail::owner<zw_writer, zw_writer_free> {
+class writer : public owner<zw_writer, zw_writer_free> {
 public:
     using owner::owner;
 
     static writer create(const std::string &path, const zw_writer_options *options = nullptr) {
-        return writer(detail::make<zw_writer>(zw_writer_create_path, path.c_str(), options));
+        return detail::make<writer>(zw_writer_create_path, path.c_str(), options);
     }
 
     static writer create_memory(const zw_writer_options *options = nullptr) {
-        return writer(detail::make<zw_writer>(zw_writer_create_memory, options));
+        return detail::make<writer>(zw_writer_create_memory, options);
     }
 
     void set_compression(zw_method method, int level = -1) {

@@ -109,6 +109,18 @@ fn the_cpp_example_lists() {
 }
 
 #[test]
+fn the_cpp_wrapper_owns_every_kind_of_handle() {
+    let wrapper = fs::read_to_string(project_path("include/zipwright.hpp")).unwrap();
+    let header = header_without_comments();
+    let functions = functions_in(&header);
+    let handles = Vec::from_iter(functions.iter().filter_map(|name| name.strip_suffix("_free")));
+    assert!(handles.contains(&"zw_archive"));
+    for handle in handles {
+        assert!(wrapper.contains(&format!("owner<{handle}, {handle}_free>")), "{handle}");
+    }
+}
+
+#[test]
 fn the_cpp_wrapper_passes_its_test() {
     let scratch = tempdir().unwrap();
     let source = [project_path("c-tests/wrapper.cpp")];
