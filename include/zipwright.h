@@ -5,11 +5,17 @@
  *
  *  - A call that can fail returns a zw_status. ZW_OK is 0, and the numbers never change. After a
  *    failure, zw_error_message() describes it to the thread that made the call.
- *  - Handles are opaque, and each has one function that frees it. Freeing NULL does nothing.
- *  - A NULL or out-of-range argument is an error, never a crash.
+ *  - Handles are opaque, and each has one function that frees it. Freeing NULL does nothing. A new
+ *    handle comes back through the last argument, and is NULL on failure.
+ *  - Strings, buffers and structs that go in are not needed after the call. Those that come out
+ *    belong to the library: never free them.
+ *  - A NULL or out-of-range argument, or an unknown flag, gives ZW_ERR_INVALID_ARGUMENT. A buffer
+ *    of size 0 may be NULL.
  *  - An option or info struct starts with its own size. Fill it with zeros, which mean the
- *    defaults, and set that first member to sizeof the struct.
- *  - Text is UTF-8.
+ *    defaults, and set that first member to sizeof the struct. Later releases may add members.
+ *  - A member that is named after a pointer, such as extra_size after extra, is its length.
+ *  - Text is UTF-8. Paths are bytes, as the system takes them.
+ *  - A callback must return: it may neither throw nor longjmp.
  *  - The library never prints or exits, and leaves signals, the locale, the umask and the working
  *    directory alone. A call that starts threads joins them before it returns.
  */
@@ -84,7 +90,8 @@
 #define ZW_EXTRACT_TEXT_CRLF 8
 
 /**
- * For zw_extract_options: the two flags above apply to every file, marked as text or not.
+ * For zw_extract_options: ZW_EXTRACT_TEXT_LF or ZW_EXTRACT_TEXT_CRLF applies to every file, marked
+ * as text or not.
  */
 #define ZW_EXTRACT_ALL_TEXT 16
 
@@ -257,12 +264,14 @@
 #define ZW_COMMIT_IN_PLACE 1
 
 /**
- * An archive that is open for reading. Any number of threads may use it at once.
+ * An archive that is open for reading. Any number of threads may use it at once. A failure to read
+ * one entry does not affect the others.
  */
 typedef struct zw_archive zw_archive;
 
 /**
- * A list of breaches of a profile. It does not depend on its archive.
+ * A list of breaches of a profile. It never changes, so many threads may use it, and it outlives
+ * its archive.
  */
 typedef struct zw_breaches zw_breaches;
 
@@ -323,12 +332,14 @@ typedef struct zw_reader zw_reader;
 typedef struct zw_recovery zw_recovery;
 
 /**
- * What became of the entries of one call. It never changes, and outlives its archive.
+ * What became of the entries of one call. It never changes, so many threads may use it, and it
+ * outlives its archive.
  */
 typedef struct zw_report zw_report;
 
 /**
- * A list of oddities, one for each kind. It does not depend on its archive.
+ * A list of oddities, one for each kind. It never changes, so many threads may use it, and it
+ * outlives its archive.
  */
 typedef struct zw_warnings zw_warnings;
 
@@ -348,12 +359,13 @@ typedef struct zw_writer zw_writer;
 typedef int32_t zw_status;
 
 /**
- * A compression method, by its number in the ZIP format. An entry can have any number.
+ * A compression method, by its number in the ZIP format. The ZW_METHOD_ values name the known
+ * ones, and an entry can have any number.
  */
 typedef uint32_t zw_method;
 
 /**
- * How an entry is encrypted.
+ * How an entry is encrypted: a ZW_CIPHER_ value. Later releases may add values.
  */
 typedef uint32_t zw_cipher;
 
@@ -407,7 +419,7 @@ typedef int (*zw_volume_fn)(void *context, uint32_t number, struct zw_source *vo
 
 /**
  * Settings for opening an archive. Pass NULL for the defaults. Nothing in it is borrowed beyond
- * the call, except the callbacks and their contexts: keep those until the archive and all its
+ * the call, except the callbacks and their contexts: keep those until the handle and all its
  * readers are freed.
  */
 typedef struct zw_open_options {
@@ -444,12 +456,18 @@ typedef struct zw_open_options {
      * As zw_archive_set_password_callback(), or NULL.
      */
     zw_password_fn password_callback;
+    /**
+     * Passed to `password_callback`.
+     */
     void *password_context;
     /**
      * Gives the earlier volumes, when what is opened is the last of a set. If it is NULL, an
      * archive that is opened by path finds them by their names.
      */
     zw_volume_fn volume_callback;
+    /**
+     * Passed to `volume_callback`.
+     */
     void *volume_context;
     /**
      * The code page of names and comments that are not Unicode, such as "cp866" or "Shift_JIS".
@@ -467,6 +485,9 @@ typedef struct zw_open_options {
  */
 typedef struct zw_archive_info {
     size_t struct_size;
+    /**
+     * As zw_archive_count().
+     */
     uint64_t entry_count;
     /**
      * Bytes in front of the first entry, such as a self-extractor's program.
@@ -510,12 +531,12 @@ typedef struct zw_archive_info {
 } zw_archive_info;
 
 /**
- * How closely zw_archive_get_warnings() looks.
+ * How closely zw_archive_get_warnings() looks: a ZW_SURVEY_ value.
  */
 typedef uint32_t zw_survey;
 
 /**
- * A kind of oddity. Later releases may add values.
+ * A kind of oddity: a ZW_WARNING_ value. Later releases may add values.
  */
 typedef uint32_t zw_warning_kind;
 
@@ -540,7 +561,7 @@ typedef struct zw_warning {
 } zw_warning;
 
 /**
- * An old reader that an archive must suit. Later releases may add values.
+ * An old reader that an archive must suit: a ZW_PROFILE_ value. Later releases may add values.
  */
 typedef uint32_t zw_profile;
 
@@ -560,7 +581,7 @@ typedef struct zw_breach {
 } zw_breach;
 
 /**
- * An instant. All zeros means that there is none.
+ * An instant. All zeros means that there is none. It has no struct_size, and never grows.
  */
 typedef struct zw_time {
     /**
@@ -578,7 +599,7 @@ typedef struct zw_time {
 } zw_time;
 
 /**
- * What an entry stands for.
+ * What an entry stands for: a ZW_KIND_ value. Later releases may add values.
  */
 typedef uint32_t zw_kind;
 
@@ -587,6 +608,9 @@ typedef uint32_t zw_kind;
  */
 typedef struct zw_entry_info {
     size_t struct_size;
+    /**
+     * The entry's position in the directory, from 0.
+     */
     uint64_t index;
     /**
      * The name as UTF-8, with '/' between its parts. It comes from the archive, so it is not safe
@@ -632,7 +656,13 @@ typedef struct zw_entry_info {
      * Always set: from an extra field, or else the DOS time in the local time zone.
      */
     struct zw_time modified;
+    /**
+     * Set only if an extra field has it. See ZW_ENTRY_READ_LOCAL.
+     */
     struct zw_time accessed;
+    /**
+     * As `accessed`.
+     */
     struct zw_time created;
     /**
      * The owner's number, or -1.
@@ -642,11 +672,17 @@ typedef struct zw_entry_info {
      * The group's number, or -1.
      */
     int64_t gid;
+    /**
+     * The CRC-32 of the uncompressed contents. It is 0 where WinZip AES leaves it out.
+     */
     uint32_t crc32;
     /**
      * For a WinZip AES entry, the method under the encryption.
      */
     zw_method method;
+    /**
+     * ZW_CIPHER_NONE unless the entry is encrypted.
+     */
     zw_cipher cipher;
     zw_kind kind;
     /**
@@ -673,7 +709,13 @@ typedef struct zw_entry_info {
      * The general-purpose flags.
      */
     uint16_t flags;
+    /**
+     * The host in the high byte, and ten times the version of the format in the low one.
+     */
     uint16_t version_made_by;
+    /**
+     * Ten times the version of the format that a reader needs, as stored.
+     */
     uint16_t version_needed;
     /**
      * The date and time fields as stored.
@@ -704,6 +746,9 @@ typedef struct zw_extra_block {
      * NULL, or why decoding stopped. The values before that point are kept.
      */
     const char *problem;
+    /**
+     * How many values zw_extra_get_value() has for this block.
+     */
     size_t value_count;
     /**
      * The header ID.
@@ -716,7 +761,7 @@ typedef struct zw_extra_block {
 } zw_extra_block;
 
 /**
- * Which members of a zw_extra_value are set. New kinds may appear.
+ * Which members of a zw_extra_value are set: a ZW_VALUE_ value. Later releases may add values.
  */
 typedef uint32_t zw_value_kind;
 
@@ -729,9 +774,18 @@ typedef struct zw_extra_value {
      * Such as "uid" or "attribute[0].name". It occurs once in its block.
      */
     const char *name;
+    /**
+     * For ZW_VALUE_TEXT and ZW_VALUE_BYTES.
+     */
     const uint8_t *data;
     size_t size;
+    /**
+     * For ZW_VALUE_NUMBER.
+     */
     uint64_t number;
+    /**
+     * For ZW_VALUE_TIME.
+     */
     struct zw_time time;
     zw_value_kind kind;
     /**
@@ -741,7 +795,7 @@ typedef struct zw_extra_value {
 } zw_extra_value;
 
 /**
- * How a key was padded before RSA encrypted it.
+ * How a key was padded before RSA encrypted it: a ZW_KEY_PADDING_ value.
  */
 typedef uint32_t zw_key_padding;
 
@@ -850,16 +904,19 @@ typedef struct zw_verify_options {
      * Hears of progress and can cancel, or NULL.
      */
     zw_progress_fn progress;
+    /**
+     * Passed to `progress`.
+     */
     void *progress_context;
 } zw_verify_options;
 
 /**
- * One of the lists of a report. Each is in the archive's order.
+ * One of the lists of a report: a ZW_REPORT_ value. Each is in the archive's order.
  */
 typedef uint32_t zw_report_list;
 
 /**
- * Why an entry was left out. New reasons may appear.
+ * Why an entry was left out: a ZW_SKIP_ value. Later releases may add values.
  */
 typedef uint32_t zw_skip;
 
@@ -904,17 +961,19 @@ typedef struct zw_report_note {
 } zw_report_note;
 
 /**
- * What to do with a file or link whose path is taken. A directory is never replaced.
+ * What to do with a file or link whose path is taken: a ZW_OVERWRITE_ value. A directory is never
+ * replaced.
  */
 typedef uint32_t zw_overwrite;
 
 /**
- * Which symbolic links to create. No entry is ever written through a link, whatever the choice.
+ * Which symbolic links to create: a ZW_LINKS_ value. No entry is ever written through a link,
+ * whatever the choice.
  */
 typedef uint32_t zw_links;
 
 /**
- * How much of an entry's Unix mode to restore.
+ * How much of an entry's Unix mode to restore: a ZW_MODES_ value.
  */
 typedef uint32_t zw_modes;
 
@@ -949,6 +1008,9 @@ typedef struct zw_extract_options {
      * Hears of progress and can cancel, or NULL.
      */
     zw_progress_fn progress;
+    /**
+     * Passed to `progress`.
+     */
     void *progress_context;
 } zw_extract_options;
 
@@ -961,7 +1023,13 @@ typedef struct zw_item {
      * The path below the folder, with '/' between its parts. It need not be safe.
      */
     const char *name;
+    /**
+     * The modification time to restore, if it is set.
+     */
     struct zw_time modified;
+    /**
+     * The access time to restore, if it is set.
+     */
     struct zw_time accessed;
     /**
      * With ZW_ITEM_OWNER, the owner's number, or -1.
@@ -1133,7 +1201,8 @@ typedef struct zw_sink {
 } zw_sink;
 
 /**
- * When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
+ * When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries: a ZW_ZIP64_
+ * value.
  */
 typedef uint32_t zw_zip64;
 
@@ -1143,7 +1212,7 @@ typedef uint32_t zw_zip64;
 typedef struct zw_add_options {
     size_t struct_size;
     /**
-     * ZW_ADD_ flags.
+     * ZW_ADD_ flags. The ZW_ADD_MODE_ values are not among them.
      */
     uint32_t flags;
     /**
@@ -1158,10 +1227,22 @@ typedef struct zw_add_options {
      * For zw_writer_begin_entry(): 0, or a promise of the size. Any other size is then an error.
      */
     uint64_t size;
+    /**
+     * With ZW_ADD_OWNER, the owner's number.
+     */
     uint32_t uid;
+    /**
+     * With ZW_ADD_OWNER, the group's number.
+     */
     uint32_t gid;
     zw_zip64 zip64;
+    /**
+     * With ZW_ADD_ATTRIBUTES.
+     */
     uint32_t external_attributes;
+    /**
+     * Bit 0 marks text.
+     */
     uint16_t internal_attributes;
     /**
      * The exact "version made by", or 0 for Unix.
@@ -1171,6 +1252,9 @@ typedef struct zw_add_options {
      * The lowest "version needed" to record. It rises if the entry needs more.
      */
     uint16_t version_needed;
+    /**
+     * With ZW_ADD_DOS_TIME, the date and time fields as they are to be stored.
+     */
     uint16_t dos_date;
     uint16_t dos_time;
     /**
@@ -1194,7 +1278,8 @@ typedef struct zw_add_options {
 } zw_add_options;
 
 /**
- * Settings for adding files and folders. Pass NULL for the defaults.
+ * Settings for adding files and folders. Pass NULL for the defaults. Nothing is borrowed beyond
+ * the call.
  */
 typedef struct zw_pack_options {
     size_t struct_size;
@@ -1210,7 +1295,7 @@ typedef struct zw_pack_options {
 
 /**
  * Settings for a whole archive. Pass NULL for the defaults. Nothing in it is borrowed beyond the
- * call, except the callback and its context.
+ * call, except the callback and its context: keep those until the writer or editor is freed.
  */
 typedef struct zw_writer_options {
     size_t struct_size;
@@ -1229,6 +1314,9 @@ typedef struct zw_writer_options {
      * counts start again with each of them.
      */
     zw_progress_fn progress;
+    /**
+     * Passed to `progress`.
+     */
     void *progress_context;
     /**
      * Write only what this reader knows, starting with its best method. Whatever it cannot
@@ -1258,16 +1346,28 @@ typedef struct zw_entry_changes {
      */
     uint32_t flags;
     /**
-     * Unix permissions. Type bits are ignored: the entry stays what it is.
+     * With ZW_CHANGE_MODE, Unix permissions. Type bits are ignored: the entry stays what it is.
      */
     uint32_t mode;
     /**
      * If it is set, the modification time, in the DOS fields and in each extra block that has one.
      */
     struct zw_time modified;
+    /**
+     * With ZW_CHANGE_EXTERNAL_ATTRIBUTES.
+     */
     uint32_t external_attributes;
+    /**
+     * With ZW_CHANGE_INTERNAL_ATTRIBUTES.
+     */
     uint16_t internal_attributes;
+    /**
+     * With ZW_CHANGE_MADE_BY.
+     */
     uint16_t version_made_by;
+    /**
+     * With ZW_CHANGE_DOS_TIME, the date and time fields as they are to be stored.
+     */
     uint16_t dos_date;
     uint16_t dos_time;
     /**
@@ -1296,7 +1396,8 @@ typedef struct zw_entry_changes {
 } zw_entry_changes;
 
 /**
- * What the headers must say of data that is compressed already.
+ * What the headers must say of data that is compressed already. Nothing is borrowed beyond the
+ * call.
  */
 typedef struct zw_raw_format {
     size_t struct_size;
@@ -1314,10 +1415,16 @@ typedef struct zw_raw_format {
      */
     uint16_t header_flags;
     /**
-     * The CRC-32 and the size of the uncompressed contents.
+     * With ZW_RAW_CONTENTS, the CRC-32 of the uncompressed contents.
      */
     uint32_t crc32;
+    /**
+     * With ZW_RAW_CONTENTS, their size.
+     */
     uint64_t size;
+    /**
+     * With ZW_RAW_COMPRESSED_SIZE, how many bytes will be written.
+     */
     uint64_t compressed_size;
 } zw_raw_format;
 
@@ -1330,6 +1437,9 @@ typedef struct zw_written_entry {
      * The offset of the local header, as the directory states it.
      */
     uint64_t header_offset;
+    /**
+     * The uncompressed size.
+     */
     uint64_t size;
     /**
      * With any encryption header.
@@ -1351,14 +1461,15 @@ typedef struct zw_written_entry {
     uint16_t dos_date;
     uint16_t dos_time;
     /**
-     * It lasts until the next call on the writer.
+     * The extra area of the central header. It lasts until the next call on the writer.
      */
     const uint8_t *central_extra;
     size_t central_extra_size;
 } zw_written_entry;
 
 /**
- * Bytes that the caller reads in order, as from a socket.
+ * Bytes that the caller reads in order, as from a socket. The callbacks run on the thread that
+ * calls the forward reader.
  */
 typedef struct zw_input {
     size_t struct_size;
@@ -1378,12 +1489,13 @@ typedef struct zw_input {
 } zw_input;
 
 /**
- * Which of an entry's two extra areas a change is for.
+ * Which of an entry's two extra areas a change is for: a ZW_EDIT_ value.
  */
 typedef uint32_t zw_edit_place;
 
 /**
- * What adding does about names that the archive has, and names that it lacks.
+ * What adding does about names that the archive has, and names that it lacks: a ZW_ADD_MODE_
+ * value.
  *
  * An entry that is replaced keeps its index, and its comment unless the new one has its own.
  * Replacing an encrypted entry while no password is set gives ZW_ERR_PASSWORD_NEEDED; delete it
@@ -1415,7 +1527,7 @@ typedef struct zw_added {
 } zw_added;
 
 /**
- * What recovery found out about an entry. Later releases may add values.
+ * What recovery found out about an entry: a ZW_VERDICT_ value. Later releases may add values.
  */
 typedef uint32_t zw_verdict_kind;
 
@@ -1461,7 +1573,7 @@ typedef struct zw_verdict {
 #define ZW_ERR_OUT_OF_MEMORY 4
 
 /**
- * The input is not a ZIP archive.
+ * The input is not a ZIP archive or, for a gzip reader, not gzip data.
  */
 #define ZW_ERR_NOT_ZIP 5
 
@@ -1511,7 +1623,7 @@ typedef struct zw_verdict {
 #define ZW_ERR_UNSUPPORTED 14
 
 /**
- * No entry has that name.
+ * There is no such entry, extra block, value or gzip member.
  */
 #define ZW_ERR_NOT_FOUND 15
 
@@ -1531,7 +1643,8 @@ typedef struct zw_verdict {
 #define ZW_ERR_CANCELLED 18
 
 /**
- * A limit of zw_open_options was passed. The message names it.
+ * A limit was passed: one of the options, or one of the format, as under ZW_ZIP64_NEVER. The
+ * message names it.
  */
 #define ZW_ERR_LIMIT_EXCEEDED 19
 
@@ -1551,12 +1664,12 @@ typedef struct zw_verdict {
 #define ZW_ERR_TOO_LONG 22
 
 /**
- * A file changed while it was being added.
+ * A file changed while it was being added, or an archive while it was being edited.
  */
 #define ZW_ERR_SOURCE_CHANGED 23
 
 /**
- * A bulk call went through all its entries, and some of them failed.
+ * Reserved, and never returned: a bulk call gives the status of the first entry that failed.
  */
 #define ZW_ERR_ENTRIES_FAILED 24
 
@@ -1591,38 +1704,83 @@ typedef struct zw_verdict {
 #define ZW_ERR_INCOMPATIBLE 30
 
 /**
- * A bug in this library.
+ * A bug in this library. Where it was a panic, Rust has also written a line to standard error.
  */
 #define ZW_ERR_INTERNAL 31
 
+/**
+ * No compression.
+ */
 #define ZW_METHOD_STORE 0
 
+/**
+ * PKZIP's LZW, from before version 2.
+ */
 #define ZW_METHOD_SHRINK 1
 
+/**
+ * Reduce with factor 1, from before PKZIP 1.
+ */
 #define ZW_METHOD_REDUCE1 2
 
+/**
+ * Reduce with factor 2, from before PKZIP 1.
+ */
 #define ZW_METHOD_REDUCE2 3
 
+/**
+ * Reduce with factor 3, from before PKZIP 1.
+ */
 #define ZW_METHOD_REDUCE3 4
 
+/**
+ * Reduce with factor 4, from before PKZIP 1.
+ */
 #define ZW_METHOD_REDUCE4 5
 
+/**
+ * The main method of PKZIP 1.
+ */
 #define ZW_METHOD_IMPLODE 6
 
+/**
+ * The default, which every reader since PKZIP 2 knows.
+ */
 #define ZW_METHOD_DEFLATE 8
 
+/**
+ * Deflate with a window of 64 KiB.
+ */
 #define ZW_METHOD_DEFLATE64 9
 
+/**
+ * PKWARE's Data Compression Library, which differs from ZW_METHOD_IMPLODE.
+ */
 #define ZW_METHOD_DCL 10
 
+/**
+ * bzip2.
+ */
 #define ZW_METHOD_BZIP2 12
 
+/**
+ * LZMA.
+ */
 #define ZW_METHOD_LZMA 14
 
+/**
+ * Zstandard. Its old number, 20, is read too.
+ */
 #define ZW_METHOD_ZSTD 93
 
+/**
+ * XZ.
+ */
 #define ZW_METHOD_XZ 95
 
+/**
+ * PPMd, variant I.
+ */
 #define ZW_METHOD_PPMD 98
 
 /**
@@ -1861,22 +2019,22 @@ typedef struct zw_verdict {
 #define ZW_PROFILE_DASE 4
 
 /**
- * `number`.
+ * The value is in `number`.
  */
 #define ZW_VALUE_NUMBER 1
 
 /**
- * `time`.
+ * The value is in `time`.
  */
 #define ZW_VALUE_TIME 2
 
 /**
- * `data` and `size`, as UTF-8 with a NUL after it.
+ * The value is in `data` and `size`, as UTF-8 with a NUL after it.
  */
 #define ZW_VALUE_TEXT 3
 
 /**
- * `data` and `size`. Stored text that is not UTF-8 comes in this form too.
+ * The value is in `data` and `size`. Stored text that is not UTF-8 comes in this form too.
  */
 #define ZW_VALUE_BYTES 4
 
@@ -2001,32 +2159,32 @@ typedef struct zw_verdict {
 #define ZW_MODES_IGNORE 3
 
 /**
- * Exactly where a value does not fit its field. For one entry: as the writer does.
+ * Use Zip64 exactly where a value does not fit its field. For one entry: do as the writer does.
  */
 #define ZW_ZIP64_AUTO 0
 
 /**
- * Never. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
+ * Never use Zip64. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
  */
 #define ZW_ZIP64_NEVER 1
 
 /**
- * Always.
+ * Use Zip64 even where it is not needed.
  */
 #define ZW_ZIP64_ALWAYS 2
 
 /**
- * Both of them.
+ * The extra areas of both headers.
  */
 #define ZW_EDIT_BOTH 0
 
 /**
- * That of the local header.
+ * The extra area of the local header.
  */
 #define ZW_EDIT_LOCAL 1
 
 /**
- * That of the central header.
+ * The extra area of the central header.
  */
 #define ZW_EDIT_CENTRAL 2
 
@@ -2316,7 +2474,8 @@ zw_status zw_extra_add(struct zw_extra *extra, uint16_t id, const void *data, si
 zw_status zw_extra_remove(struct zw_extra *extra, size_t position);
 
 /**
- * Gives the area as a header stores it, ready for a new or changed entry.
+ * Gives the area as a header stores it, ready for a new or changed entry. The bytes last until the
+ * area is changed or freed.
  */
 zw_status zw_extra_get_bytes(const struct zw_extra *extra, const uint8_t **data, size_t *size);
 
@@ -2364,7 +2523,8 @@ zw_status zw_archive_set_password_bytes(struct zw_archive *archive,
 
 /**
  * Asks `callback` whenever no known password opens an entry. An answer that works is tried first
- * on later entries. NULL removes the callback. `context` must last until the archive is freed.
+ * on later entries. NULL removes the callback. `context` must last until the archive and all its
+ * readers are freed.
  */
 zw_status zw_archive_set_password_callback(struct zw_archive *archive,
                                            zw_password_fn callback,
@@ -2412,6 +2572,8 @@ zw_status zw_identity_open_memory(const void *data,
 /**
  * Makes an identity whose key is elsewhere, as on a smart card. `release` is NULL, or is called
  * exactly once: when the identity and all that use it are freed, or when this call fails.
+ * `context` must last until then. On success, free `*identity` with zw_identity_free(). On failure
+ * it is NULL.
  */
 zw_status zw_identity_open_callback(zw_unwrap_fn unwrap,
                                     void *context,
@@ -2516,7 +2678,8 @@ uint64_t zw_report_bytes(const struct zw_report *report);
 uint64_t zw_report_count(const struct zw_report *report, zw_report_list list);
 
 /**
- * Fills `*note` with the line at `position`, from 0, of one of the lists.
+ * Fills `*note`, whose struct_size the caller has set, with the line at `position`, from 0, of one
+ * of the lists.
  */
 zw_status zw_report_get(const struct zw_report *report,
                         zw_report_list list,
@@ -2630,7 +2793,8 @@ zw_status zw_gzip_reader_next_member(struct zw_gzip_reader *reader, struct zw_gz
 
 /**
  * Reads the next bytes into `buffer`, and stores their number in `*size`. That may be less than
- * `capacity` at any time, and is 0 at the end. The members' contents follow each other.
+ * `capacity` at any time, and is 0 at the end or if `capacity` is. The members' contents follow
+ * each other.
  *
  * Do not trust the data until a call has given 0, as the CRC comes last. On failure `*size` is 0,
  * the buffer's contents are undefined, and later calls fail in the same way.
@@ -2718,9 +2882,10 @@ zw_status zw_writer_set_compression(struct zw_writer *writer,
                                     int32_t level);
 
 /**
- * Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With
- * a `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
- * copied, and must not be empty. A `cipher` of 0 is the library's choice.
+ * Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With a
+ * `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
+ * copied, and must not be empty. A `cipher` of 0 is the library's choice: ZW_CIPHER_AES256, or
+ * that of the profile. Any other value needs a password.
  */
 zw_status zw_writer_set_password(struct zw_writer *writer,
                                  const char *password,
@@ -2891,7 +3056,8 @@ zw_status zw_writer_continue(struct zw_writer *writer, const struct zw_archive *
 
 /**
  * Adds an entry of another archive, still compressed and encrypted, so no password is needed and
- * the data is not checked. It keeps every byte but its offset and what `changes` asks for.
+ * the data is not checked. It keeps every byte but its offset and what `changes` asks for. The
+ * archive is not needed after the call.
  */
 zw_status zw_writer_copy_entry(struct zw_writer *writer,
                                const struct zw_archive *archive,
@@ -2949,8 +3115,9 @@ zw_status zw_writer_revise_entry(struct zw_writer *writer,
 zw_status zw_writer_forget_entry(struct zw_writer *writer, uint64_t index);
 
 /**
- * Prepares to read an archive from `input`, whose struct is copied. Nothing is read yet. On
- * success, free `*forward` with zw_forward_free(). On failure it is NULL.
+ * Prepares to read an archive from `input`, whose struct is copied. Its context must last until
+ * `release` is called, which is when the handle is freed. Nothing is read yet. On success, free
+ * `*forward` with zw_forward_free(). On failure it is NULL.
  */
 zw_status zw_forward_open(const struct zw_input *input,
                           const struct zw_open_options *options,
@@ -2974,7 +3141,7 @@ zw_status zw_forward_next(struct zw_forward *forward, int *found);
 
 /**
  * Fills `*info`, whose struct_size the caller has set, from the current entry's local header. The
- * pointers last until the reader moves on.
+ * pointers last until the reader moves on or is freed.
  *
  * Until an entry with a descriptor has been read, both sizes may be ZW_SIZE_NOT_YET_KNOWN, with a
  * CRC of 0. `extra` is the local area. Comments, attributes and the host are in the directory
@@ -2984,8 +3151,8 @@ zw_status zw_forward_get_entry(struct zw_forward *forward, struct zw_entry_info 
 
 /**
  * Reads some of the current entry's contents, at most `capacity` bytes, and stores their count in
- * `*size`. A short count is not the end: ZW_OK with a count of 0 is, and confirms the contents.
- * After a failure, every read of this entry fails in the same way.
+ * `*size`. A short count is not the end: ZW_OK with a count of 0 is, and confirms the contents,
+ * unless `capacity` is 0. After a failure, every read of this entry fails in the same way.
  */
 zw_status zw_forward_read(struct zw_forward *forward, void *buffer, size_t capacity, size_t *size);
 
@@ -3011,9 +3178,10 @@ zw_status zw_forward_extract(struct zw_forward *forward,
                              struct zw_report **report);
 
 /**
- * Reads the input to its end and gives its directory, with the modes, links, comments and warnings.
- * Reading an entry of it gives ZW_ERR_INVALID_STATE. The call fails if the directory contradicts
- * an entry that zw_forward_next() gave. Free `*directory` with zw_archive_free(), at any time.
+ * Reads the input to its end and gives its directory, with the modes, links, comments and
+ * warnings. Reading an entry of it gives ZW_ERR_INVALID_STATE. The call fails if the directory
+ * contradicts an entry that zw_forward_next() gave. On success, free `*directory` with
+ * zw_archive_free(), at any time. On failure it is NULL.
  */
 zw_status zw_forward_finish(struct zw_forward *forward, struct zw_archive **directory);
 
@@ -3024,7 +3192,8 @@ void zw_forward_free(struct zw_forward *forward);
 
 /**
  * Starts to edit the archive at `path`, which must be writable. `options` are for new data, and
- * their callback runs during the commit too. On success, free `*editor` with zw_editor_free().
+ * their callback runs during the commit too. On success, free `*editor` with zw_editor_free(). On
+ * failure it is NULL.
  *
  * An append in place that a crash cut short is rolled back first. An archive that could not be
  * written again without loss, such as a set of volumes, gives ZW_ERR_UNSUPPORTED.
@@ -3035,7 +3204,7 @@ zw_status zw_editor_open(const char *path,
 
 /**
  * The archive as it was before any change, or NULL for NULL. It belongs to the editor, and lasts
- * until that is freed.
+ * until that is freed: do not free it.
  */
 const struct zw_archive *zw_editor_archive(const struct zw_editor *editor);
 
@@ -3193,7 +3362,7 @@ const char *zw_recovery_lost_name(const struct zw_recovery *recovery, uint64_t i
 
 /**
  * Copies every entry that is not damaged, without decoding it, and takes over the archive's
- * comment if it survives.
+ * comment if it survives. The recovery is not needed after the call.
  */
 zw_status zw_writer_add_recovered(struct zw_writer *writer, const struct zw_recovery *recovery);
 

@@ -55,8 +55,6 @@ pub enum ErrorKind {
     TooLong,
     /// A file changed while it was being added.
     SourceChanged,
-    /// A bulk call went through all its entries, and some of them failed.
-    EntriesFailed,
     /// Two readers could read the archive differently, and strict reading was asked for.
     Ambiguous,
     /// The encrypted data does not match its authentication code.

@@ -1,4 +1,13 @@
 //! A ZIP library that opens every archive since PKZIP 0.80.
+//!
+//! | To | Start with |
+//! |---|---|
+//! | List, read, verify or extract | [`Archive::open`], or [`OpenOptions`] for passwords and limits |
+//! | Read from a pipe | [`ForwardReader`] |
+//! | Save the entries of a damaged archive | [`OpenOptions::recover`] |
+//! | Create an archive | [`Writer`] |
+//! | Change one | [`Editor`] |
+//! | Read or write a `.gz` file | [`gzip`] |
 
 mod capi;
 mod clock;

@@ -10,7 +10,8 @@ use crate::{Archive, Entry, Error, ErrorKind, Result};
 use std::ffi::{CString, c_char};
 use std::ptr;
 
-/// An archive that is open for reading. Any number of threads may use it at once.
+/// An archive that is open for reading. Any number of threads may use it at once. A failure to read
+/// one entry does not affect the others.
 pub struct zw_archive {
     pub(super) inner: Archive,
     pub(super) texts: EntryTexts,
@@ -47,6 +48,7 @@ pub unsafe extern "C" fn zw_archive_count(archive: *const zw_archive) -> u64 {
 #[derive(Clone, Copy)]
 pub struct zw_archive_info {
     pub struct_size: usize,
+    /// As zw_archive_count().
     pub entry_count: u64,
     /// Bytes in front of the first entry, such as a self-extractor's program.
     pub prefix_size: u64,

@@ -29,13 +29,17 @@ pub struct zw_entry_changes {
     pub struct_size: usize,
     /// ZW_CHANGE_ flags.
     pub flags: u32,
-    /// Unix permissions. Type bits are ignored: the entry stays what it is.
+    /// With ZW_CHANGE_MODE, Unix permissions. Type bits are ignored: the entry stays what it is.
     pub mode: u32,
     /// If it is set, the modification time, in the DOS fields and in each extra block that has one.
     pub modified: zw_time,
+    /// With ZW_CHANGE_EXTERNAL_ATTRIBUTES.
     pub external_attributes: u32,
+    /// With ZW_CHANGE_INTERNAL_ATTRIBUTES.
     pub internal_attributes: u16,
+    /// With ZW_CHANGE_MADE_BY.
     pub version_made_by: u16,
+    /// With ZW_CHANGE_DOS_TIME, the date and time fields as they are to be stored.
     pub dos_date: u16,
     pub dos_time: u16,
     /// NULL, or a new name. A directory's gets a final '/' if it has none.

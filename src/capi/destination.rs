@@ -1,8 +1,9 @@
 //! Placing items in a confined folder, one at a time.
 
 use super::boundary::{
-    self, borrow, borrow_mut, callback_count, check_flags, create, destroy, guard, output,
+    self, Context, borrow, borrow_mut, check_flags, create, destroy, guard, output,
 };
+use super::caller_input::CallerInput;
 use super::extract::{extract_options, overwrite_from_c, zw_extract_options, zw_overwrite};
 use super::growable::{copy_in, growable};
 use super::report::{ZW_SKIP_NONE, reporting, skip_to_c, zw_report, zw_skip};
@@ -39,7 +40,9 @@ pub struct zw_item {
     pub struct_size: usize,
     /// The path below the folder, with '/' between its parts. It need not be safe.
     pub name: *const c_char,
+    /// The modification time to restore, if it is set.
     pub modified: zw_time,
+    /// The access time to restore, if it is set.
     pub accessed: zw_time,
     /// With ZW_ITEM_OWNER, the owner's number, or -1.
     pub uid: i64,
@@ -87,17 +90,6 @@ fn id_from_c(id: i64) -> Result<Option<u32>> {
 /// `capacity`; 0 at the end; or a negated errno.
 pub type zw_item_data_fn =
     Option<unsafe extern "C" fn(context: *mut c_void, buffer: *mut c_void, capacity: usize) -> i64>;
-
-struct ItemData(zw_item_data_fn, *mut c_void);
-
-impl io::Read for ItemData {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Some(read) = self.0 else { return Ok(0) };
-        // SAFETY: the caller gave this callback with this context, and the buffer is that long.
-        let result = unsafe { read(self.1, buffer.as_mut_ptr().cast(), buffer.len()) };
-        callback_count(result, buffer.len())
-    }
-}
 
 /// Opens `folder`, which is created if need be. The threads, selection and progress callback of
 /// `options` play no part, and paths have the default limit on their depth. On success, free
@@ -151,7 +143,13 @@ pub unsafe extern "C" fn zw_destination_place(
         let destination = borrow_mut(destination, "the destination")?.open()?;
         // Only its first member is sure to be there.
         borrow(item.cast::<usize>(), "the item")?;
-        let outcome = destination.place(&copy_in(item)?.to_rust()?, ItemData(data, context))?;
+        let item = copy_in(item)?.to_rust()?;
+        let outcome = match data {
+            Some(_) => {
+                destination.place(&item, CallerInput::new(Context::new(context, None), data)?)
+            }
+            None => destination.place(&item, io::empty()),
+        }?;
         if let Outcome::Skipped(reason) = outcome {
             *skip = skip_to_c(reason);
         }

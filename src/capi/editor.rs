@@ -43,7 +43,8 @@ unsafe fn name_bytes<'a>(name: *const c_char) -> Result<&'a [u8]> {
 }
 
 /// Starts to edit the archive at `path`, which must be writable. `options` are for new data, and
-/// their callback runs during the commit too. On success, free `*editor` with zw_editor_free().
+/// their callback runs during the commit too. On success, free `*editor` with zw_editor_free(). On
+/// failure it is NULL.
 ///
 /// An append in place that a crash cut short is rolled back first. An archive that could not be
 /// written again without loss, such as a set of volumes, gives ZW_ERR_UNSUPPORTED.
@@ -68,7 +69,7 @@ pub unsafe extern "C" fn zw_editor_open(
 }
 
 /// The archive as it was before any change, or NULL for NULL. It belongs to the editor, and lasts
-/// until that is freed.
+/// until that is freed: do not free it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_editor_archive(editor: *const zw_editor) -> *const zw_archive {
     // SAFETY: the caller's pointer is NULL or valid.
@@ -170,14 +171,14 @@ pub unsafe extern "C" fn zw_editor_change(
     guard(|| unsafe { editing(editor)?.change(narrow(index), &changes_from_c(changes)?) })
 }
 
-/// Which of an entry's two extra areas a change is for.
+/// Which of an entry's two extra areas a change is for: a ZW_EDIT_ value.
 pub type zw_edit_place = u32;
 
-/// Both of them.
+/// The extra areas of both headers.
 pub const ZW_EDIT_BOTH: zw_edit_place = 0;
-/// That of the local header.
+/// The extra area of the local header.
 pub const ZW_EDIT_LOCAL: zw_edit_place = 1;
-/// That of the central header.
+/// The extra area of the central header.
 pub const ZW_EDIT_CENTRAL: zw_edit_place = 2;
 
 fn place_from_c(place: zw_edit_place) -> Result<ExtraPlace> {

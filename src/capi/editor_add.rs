@@ -10,7 +10,8 @@ use super::writer_add::{new_entry, zw_add_options, zw_pack_options};
 use crate::{AddMode, Error, Result};
 use std::ffi::{c_char, c_void};
 
-/// What adding does about names that the archive has, and names that it lacks.
+/// What adding does about names that the archive has, and names that it lacks: a ZW_ADD_MODE_
+/// value.
 ///
 /// An entry that is replaced keeps its index, and its comment unless the new one has its own.
 /// Replacing an encrypted entry while no password is set gives ZW_ERR_PASSWORD_NEEDED; delete it

@@ -13,6 +13,7 @@ use std::ffi::{c_char, c_void};
 #[derive(Clone, Copy)]
 pub struct zw_entry_info {
     pub struct_size: usize,
+    /// The entry's position in the directory, from 0.
     pub index: u64,
     /// The name as UTF-8, with '/' between its parts. It comes from the archive, so it is not safe
     /// to use as a path. Never NULL.
@@ -38,15 +39,19 @@ pub struct zw_entry_info {
     pub data_offset: u64,
     /// Always set: from an extra field, or else the DOS time in the local time zone.
     pub modified: zw_time,
+    /// Set only if an extra field has it. See ZW_ENTRY_READ_LOCAL.
     pub accessed: zw_time,
+    /// As `accessed`.
     pub created: zw_time,
     /// The owner's number, or -1.
     pub uid: i64,
     /// The group's number, or -1.
     pub gid: i64,
+    /// The CRC-32 of the uncompressed contents. It is 0 where WinZip AES leaves it out.
     pub crc32: u32,
     /// For a WinZip AES entry, the method under the encryption.
     pub method: zw_method,
+    /// ZW_CIPHER_NONE unless the entry is encrypted.
     pub cipher: zw_cipher,
     pub kind: zw_kind,
     /// The Unix mode with its type bits, or 0 if the entry has none.
@@ -61,7 +66,9 @@ pub struct zw_entry_info {
     pub internal_attributes: u16,
     /// The general-purpose flags.
     pub flags: u16,
+    /// The host in the high byte, and ten times the version of the format in the low one.
     pub version_made_by: u16,
+    /// Ten times the version of the format that a reader needs, as stored.
     pub version_needed: u16,
     /// The date and time fields as stored.
     pub dos_date: u16,

@@ -69,6 +69,7 @@ pub struct zw_extra_block {
     pub name: *const c_char,
     /// NULL, or why decoding stopped. The values before that point are kept.
     pub problem: *const c_char,
+    /// How many values zw_extra_get_value() has for this block.
     pub value_count: usize,
     /// The header ID.
     pub id: u32,
@@ -77,16 +78,16 @@ pub struct zw_extra_block {
 }
 growable!(zw_extra_block);
 
-/// Which members of a zw_extra_value are set. New kinds may appear.
+/// Which members of a zw_extra_value are set: a ZW_VALUE_ value. Later releases may add values.
 pub type zw_value_kind = u32;
 
-/// `number`.
+/// The value is in `number`.
 pub const ZW_VALUE_NUMBER: zw_value_kind = 1;
-/// `time`.
+/// The value is in `time`.
 pub const ZW_VALUE_TIME: zw_value_kind = 2;
-/// `data` and `size`, as UTF-8 with a NUL after it.
+/// The value is in `data` and `size`, as UTF-8 with a NUL after it.
 pub const ZW_VALUE_TEXT: zw_value_kind = 3;
-/// `data` and `size`. Stored text that is not UTF-8 comes in this form too.
+/// The value is in `data` and `size`. Stored text that is not UTF-8 comes in this form too.
 pub const ZW_VALUE_BYTES: zw_value_kind = 4;
 
 /// One named value of a block. docs/extra-fields.md lists the names.
@@ -96,9 +97,12 @@ pub struct zw_extra_value {
     pub struct_size: usize,
     /// Such as "uid" or "attribute[0].name". It occurs once in its block.
     pub name: *const c_char,
+    /// For ZW_VALUE_TEXT and ZW_VALUE_BYTES.
     pub data: *const u8,
     pub size: usize,
+    /// For ZW_VALUE_NUMBER.
     pub number: u64,
+    /// For ZW_VALUE_TIME.
     pub time: zw_time,
     pub kind: zw_value_kind,
     /// Always 0.
@@ -282,7 +286,8 @@ pub unsafe extern "C" fn zw_extra_remove(extra: *mut zw_extra, position: usize) 
     })
 }
 
-/// Gives the area as a header stores it, ready for a new or changed entry.
+/// Gives the area as a header stores it, ready for a new or changed entry. The bytes last until the
+/// area is changed or freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_extra_get_bytes(
     extra: *const zw_extra,

@@ -9,7 +9,8 @@ use super::status::zw_status;
 use crate::{Error, ExtractOptions, LineEnds, Links, Modes, Overwrite, Result};
 use std::ffi::{c_char, c_void};
 
-/// What to do with a file or link whose path is taken. A directory is never replaced.
+/// What to do with a file or link whose path is taken: a ZW_OVERWRITE_ value. A directory is never
+/// replaced.
 pub type zw_overwrite = u32;
 
 /// Replace what is there, in one step, once the new data has passed its checks.
@@ -23,7 +24,8 @@ pub const ZW_OVERWRITE_IF_NEWER: zw_overwrite = 3;
 /// As ZW_OVERWRITE_IF_NEWER, but create nothing that is not there already.
 pub const ZW_OVERWRITE_FRESHEN: zw_overwrite = 4;
 
-/// Which symbolic links to create. No entry is ever written through a link, whatever the choice.
+/// Which symbolic links to create: a ZW_LINKS_ value. No entry is ever written through a link,
+/// whatever the choice.
 pub type zw_links = u32;
 
 /// Create links that lead to somewhere in the folder. Any other fails with ZW_ERR_UNSAFE_PATH.
@@ -33,7 +35,7 @@ pub const ZW_LINKS_ALLOW: zw_links = 1;
 /// Create no link, and count each as skipped.
 pub const ZW_LINKS_SKIP: zw_links = 2;
 
-/// How much of an entry's Unix mode to restore.
+/// How much of an entry's Unix mode to restore: a ZW_MODES_ value.
 pub type zw_modes = u32;
 
 /// The nine permission bits, less the umask.
@@ -54,7 +56,8 @@ pub const ZW_EXTRACT_NO_TIMES: u32 = 2;
 pub const ZW_EXTRACT_TEXT_LF: u32 = 4;
 /// For zw_extract_options: as ZW_EXTRACT_TEXT_LF, but every line ends in CR LF. Give only one.
 pub const ZW_EXTRACT_TEXT_CRLF: u32 = 8;
-/// For zw_extract_options: the two flags above apply to every file, marked as text or not.
+/// For zw_extract_options: ZW_EXTRACT_TEXT_LF or ZW_EXTRACT_TEXT_CRLF applies to every file, marked
+/// as text or not.
 pub const ZW_EXTRACT_ALL_TEXT: u32 = 16;
 
 /// Settings for extracting. Pass NULL for the defaults, which are safe for any archive. Nothing is
@@ -78,6 +81,7 @@ pub struct zw_extract_options {
     pub selection_count: usize,
     /// Hears of progress and can cancel, or NULL.
     pub progress: zw_progress_fn,
+    /// Passed to `progress`.
     pub progress_context: *mut c_void,
 }
 growable!(zw_extract_options);

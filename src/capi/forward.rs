@@ -1,7 +1,8 @@
 //! Reading an archive from a pipe or a socket.
 
 use super::archive::zw_archive;
-use super::boundary::{self, Context, borrow_mut, callback_count, create, destroy, guard, output};
+use super::boundary::{self, Context, borrow_mut, create, destroy, guard, output};
+use super::caller_input::CallerInput;
 use super::entry::zw_entry_info;
 use super::error::c_string;
 use super::extract::{extract_options, zw_extract_options};
@@ -11,7 +12,7 @@ use super::report::{reporting, zw_report, zw_verify_options};
 use super::status::zw_status;
 use crate::{Error, ErrorKind, ForwardEntry, ForwardReader, OpenOptions, Result};
 use std::ffi::{CString, c_char, c_int, c_void};
-use std::io::{self, Read};
+use std::io::Read;
 
 /// An archive that is read from its front, once, with no seeking. One thread may use it at a time.
 pub struct zw_forward {
@@ -30,7 +31,8 @@ fn current<R: Read>(reader: &mut ForwardReader<R>) -> Result<ForwardEntry<'_, R>
     reader.current_entry().ok_or_else(none)
 }
 
-/// Bytes that the caller reads in order, as from a socket.
+/// Bytes that the caller reads in order, as from a socket. The callbacks run on the thread that
+/// calls the forward reader.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct zw_input {
@@ -46,21 +48,9 @@ pub struct zw_input {
 }
 growable!(zw_input);
 
-struct CallerInput {
-    context: Context,
-    read: unsafe extern "C" fn(*mut c_void, *mut c_void, usize) -> i64,
-}
-
-impl Read for CallerInput {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (to, len) = (buffer.as_mut_ptr().cast(), buffer.len());
-        // SAFETY: the caller's callback behaves as the header says, and `to` has room for `len`.
-        callback_count(unsafe { (self.read)(self.context.pointer(), to, len) }, len)
-    }
-}
-
-/// Prepares to read an archive from `input`, whose struct is copied. Nothing is read yet. On
-/// success, free `*forward` with zw_forward_free(). On failure it is NULL.
+/// Prepares to read an archive from `input`, whose struct is copied. Its context must last until
+/// `release` is called, which is when the handle is freed. Nothing is read yet. On success, free
+/// `*forward` with zw_forward_free(). On failure it is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_forward_open(
     input: *const zw_input,
@@ -74,8 +64,8 @@ pub unsafe extern "C" fn zw_forward_open(
             copy_in(input).map(|given| (Context::new(given.context, given.release), given.read));
         create(forward, || {
             let (context, read) = given?;
-            let read = read.ok_or_else(|| Error::invalid("the input has no read"))?;
-            Ok(zw_forward::new(&open_options(options)?, CallerInput { context, read }))
+            let input = CallerInput::new(context, read)?;
+            Ok(zw_forward::new(&open_options(options)?, input))
         })
     }
 }
@@ -113,7 +103,7 @@ pub unsafe extern "C" fn zw_forward_next(forward: *mut zw_forward, found: *mut c
 pub const ZW_SIZE_NOT_YET_KNOWN: u64 = 0xffff_ffff_ffff_ffff;
 
 /// Fills `*info`, whose struct_size the caller has set, from the current entry's local header. The
-/// pointers last until the reader moves on.
+/// pointers last until the reader moves on or is freed.
 ///
 /// Until an entry with a descriptor has been read, both sizes may be ZW_SIZE_NOT_YET_KNOWN, with a
 /// CRC of 0. `extra` is the local area. Comments, attributes and the host are in the directory
@@ -140,8 +130,8 @@ pub unsafe extern "C" fn zw_forward_get_entry(
 }
 
 /// Reads some of the current entry's contents, at most `capacity` bytes, and stores their count in
-/// `*size`. A short count is not the end: ZW_OK with a count of 0 is, and confirms the contents.
-/// After a failure, every read of this entry fails in the same way.
+/// `*size`. A short count is not the end: ZW_OK with a count of 0 is, and confirms the contents,
+/// unless `capacity` is 0. After a failure, every read of this entry fails in the same way.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_forward_read(
     forward: *mut zw_forward,
@@ -196,9 +186,10 @@ pub unsafe extern "C" fn zw_forward_extract(
     }
 }
 
-/// Reads the input to its end and gives its directory, with the modes, links, comments and warnings.
-/// Reading an entry of it gives ZW_ERR_INVALID_STATE. The call fails if the directory contradicts
-/// an entry that zw_forward_next() gave. Free `*directory` with zw_archive_free(), at any time.
+/// Reads the input to its end and gives its directory, with the modes, links, comments and
+/// warnings. Reading an entry of it gives ZW_ERR_INVALID_STATE. The call fails if the directory
+/// contradicts an entry that zw_forward_next() gave. On success, free `*directory` with
+/// zw_archive_free(), at any time. On failure it is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_forward_finish(
     forward: *mut zw_forward,

@@ -1,7 +1,8 @@
 //! Reading a gzip stream.
 
-use super::boundary::{self, Context, borrow_mut, callback_count, check_flags};
+use super::boundary::{self, Context, borrow_mut, check_flags};
 use super::boundary::{create, destroy, guard, output};
+use super::caller_input::CallerInput;
 use super::growable::{copy_in, fill, growable};
 use super::gzip_header::zw_gzip_header;
 use super::open::duplicate;
@@ -12,7 +13,6 @@ use crate::{Error, ErrorKind, Result};
 use std::ffi::{c_char, c_int, c_void};
 use std::fs::File;
 use std::io::{self, Read};
-use std::sync::Arc;
 
 /// A gzip stream that is being read. One thread may use it at a time.
 pub struct zw_gzip_reader {
@@ -132,20 +132,6 @@ pub struct zw_gzip_input {
 }
 growable!(zw_gzip_input);
 
-#[derive(Clone)]
-struct CallerInput {
-    context: Arc<Context>,
-    read: unsafe extern "C" fn(*mut c_void, *mut c_void, usize) -> i64,
-}
-
-impl Read for CallerInput {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (to, len) = (buffer.as_mut_ptr().cast(), buffer.len());
-        // SAFETY: the callback behaves as the header says, and `to` has room for `len` bytes.
-        callback_count(unsafe { (self.read)(self.context.pointer(), to, len) }, len)
-    }
-}
-
 /// As zw_gzip_reader_open_path(), for the caller's own input. The struct is copied. Its context
 /// must last until `release` is called, which is when the reader is freed.
 #[unsafe(no_mangle)]
@@ -161,17 +147,15 @@ pub unsafe extern "C" fn zw_gzip_reader_open_input(
             copy_in(input).map(|given| (Context::new(given.context, given.release), given));
         create(reader, || {
             let (context, given) = adopted?;
-            let read = given.read.ok_or_else(|| Error::invalid("the input has no read"))?;
-            let input = CallerInput { context: Arc::new(context), read };
+            let input = CallerInput::new(context, given.read)?;
             let mut reader = zw_gzip_reader::new(input.clone(), options)?;
             if let Some(turn) = given.next_part {
-                reader.inner = reader.inner.parts(move |number| {
-                    match turn(input.context.pointer(), number.into()) {
+                reader.inner =
+                    reader.inner.parts(move |number| match turn(input.context(), number.into()) {
                         0 => Ok(None),
                         1.. => Ok(Some(Box::new(input.clone()) as Box<dyn Read>)),
                         negated => Err(io::Error::from_raw_os_error(negated.saturating_neg())),
-                    }
-                });
+                    });
             }
             Ok(reader)
         })
@@ -200,7 +184,8 @@ pub unsafe extern "C" fn zw_gzip_reader_next_member(
 }
 
 /// Reads the next bytes into `buffer`, and stores their number in `*size`. That may be less than
-/// `capacity` at any time, and is 0 at the end. The members' contents follow each other.
+/// `capacity` at any time, and is 0 at the end or if `capacity` is. The members' contents follow
+/// each other.
 ///
 /// Do not trust the data until a call has given 0, as the CRC comes last. On failure `*size` is 0,
 /// the buffer's contents are undefined, and later calls fail in the same way.

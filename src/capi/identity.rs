@@ -55,7 +55,7 @@ pub unsafe extern "C" fn zw_identity_open_memory(
     }
 }
 
-/// How a key was padded before RSA encrypted it.
+/// How a key was padded before RSA encrypted it: a ZW_KEY_PADDING_ value.
 pub type zw_key_padding = u32;
 
 /// PKCS #1 v1.5.
@@ -108,6 +108,8 @@ pub type zw_unwrap_fn = Option<
 
 /// Makes an identity whose key is elsewhere, as on a smart card. `release` is NULL, or is called
 /// exactly once: when the identity and all that use it are freed, or when this call fails.
+/// `context` must last until then. On success, free `*identity` with zw_identity_free(). On failure
+/// it is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_identity_open_callback(
     unwrap: zw_unwrap_fn,

@@ -28,7 +28,7 @@ pub type zw_volume_fn = Option<
 >;
 
 /// Settings for opening an archive. Pass NULL for the defaults. Nothing in it is borrowed beyond
-/// the call, except the callbacks and their contexts: keep those until the archive and all its
+/// the call, except the callbacks and their contexts: keep those until the handle and all its
 /// readers are freed.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -50,10 +50,12 @@ pub struct zw_open_options {
     pub password: *const c_char,
     /// As zw_archive_set_password_callback(), or NULL.
     pub password_callback: zw_password_fn,
+    /// Passed to `password_callback`.
     pub password_context: *mut c_void,
     /// Gives the earlier volumes, when what is opened is the last of a set. If it is NULL, an
     /// archive that is opened by path finds them by their names.
     pub volume_callback: zw_volume_fn,
+    /// Passed to `volume_callback`.
     pub volume_context: *mut c_void,
     /// The code page of names and comments that are not Unicode, such as "cp866" or "Shift_JIS".
     /// NULL has it guessed. zw_encoding_name() lists them.

@@ -86,7 +86,8 @@ pub unsafe extern "C" fn zw_archive_set_password_bytes(
 }
 
 /// Asks `callback` whenever no known password opens an entry. An answer that works is tried first
-/// on later entries. NULL removes the callback. `context` must last until the archive is freed.
+/// on later entries. NULL removes the callback. `context` must last until the archive and all its
+/// readers are freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_archive_set_password_callback(
     archive: *mut zw_archive,

@@ -8,7 +8,7 @@ use super::status::zw_status;
 use crate::{Breach, Error, Profile, Result};
 use std::ffi::{CString, c_char};
 
-/// An old reader that an archive must suit. Later releases may add values.
+/// An old reader that an archive must suit: a ZW_PROFILE_ value. Later releases may add values.
 pub type zw_profile = u32;
 
 /// No profile.
@@ -33,7 +33,8 @@ pub(super) fn profile_from_c(profile: zw_profile) -> Result<Option<Profile>> {
     }))
 }
 
-/// A list of breaches of a profile. It does not depend on its archive.
+/// A list of breaches of a profile. It never changes, so many threads may use it, and it outlives
+/// its archive.
 pub struct zw_breaches(Vec<(Option<usize>, CString)>);
 
 /// For zw_breach: the breach concerns no single entry.

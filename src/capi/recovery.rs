@@ -74,7 +74,7 @@ pub unsafe extern "C" fn zw_recovery_archive(recovery: *const zw_recovery) -> *c
     unsafe { recovery.as_ref() }.map_or(ptr::null(), |recovery| &recovery.archive)
 }
 
-/// What recovery found out about an entry. Later releases may add values.
+/// What recovery found out about an entry: a ZW_VERDICT_ value. Later releases may add values.
 pub type zw_verdict_kind = u32;
 
 /// It decodes, and matches the size and checksum that the archive gives.
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn zw_recovery_lost_name(
 }
 
 /// Copies every entry that is not damaged, without decoding it, and takes over the archive's
-/// comment if it survives.
+/// comment if it survives. The recovery is not needed after the call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_writer_add_recovered(
     writer: *mut zw_writer,

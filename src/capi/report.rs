@@ -11,7 +11,8 @@ use std::ffi::{CString, c_char, c_void};
 use std::fmt::Display;
 use std::ptr;
 
-/// What became of the entries of one call. It never changes, and outlives its archive.
+/// What became of the entries of one call. It never changes, so many threads may use it, and it
+/// outlives its archive.
 pub struct zw_report {
     succeeded: u64,
     bytes: u64,
@@ -19,7 +20,7 @@ pub struct zw_report {
     lists: [Vec<Note>; 3],
 }
 
-/// One of the lists of a report. Each is in the archive's order.
+/// One of the lists of a report: a ZW_REPORT_ value. Each is in the archive's order.
 pub type zw_report_list = u32;
 
 /// Entries that were refused, were damaged or could not be written.
@@ -29,7 +30,7 @@ pub const ZW_REPORT_SKIPPED: zw_report_list = 1;
 /// Entries that were extracted, but not quite as the archive describes them.
 pub const ZW_REPORT_WARNINGS: zw_report_list = 2;
 
-/// Why an entry was left out. New reasons may appear.
+/// Why an entry was left out: a ZW_SKIP_ value. Later releases may add values.
 pub type zw_skip = u32;
 
 /// It was not left out.
@@ -173,6 +174,7 @@ pub struct zw_verify_options {
     pub selection_count: usize,
     /// Hears of progress and can cancel, or NULL.
     pub progress: zw_progress_fn,
+    /// Passed to `progress`.
     pub progress_context: *mut c_void,
 }
 growable!(zw_verify_options);
@@ -238,7 +240,8 @@ pub unsafe extern "C" fn zw_report_count(report: *const zw_report, list: zw_repo
     unsafe { report.as_ref() }.and_then(|report| report.list(list)).map_or(0, Vec::len) as u64
 }
 
-/// Fills `*note` with the line at `position`, from 0, of one of the lists.
+/// Fills `*note`, whose struct_size the caller has set, with the line at `position`, from 0, of one
+/// of the lists.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_report_get(
     report: *const zw_report,

@@ -16,7 +16,7 @@ pub const ZW_ERR_INVALID_STATE: zw_status = 2;
 pub const ZW_ERR_IO: zw_status = 3;
 /// Memory could not be allocated.
 pub const ZW_ERR_OUT_OF_MEMORY: zw_status = 4;
-/// The input is not a ZIP archive.
+/// The input is not a ZIP archive or, for a gzip reader, not gzip data.
 pub const ZW_ERR_NOT_ZIP: zw_status = 5;
 /// The input ends too soon.
 pub const ZW_ERR_TRUNCATED: zw_status = 6;
@@ -36,7 +36,7 @@ pub const ZW_ERR_UNSUPPORTED_METHOD: zw_status = 12;
 pub const ZW_ERR_UNSUPPORTED_CIPHER: zw_status = 13;
 /// Some other feature of the archive or the request is not supported.
 pub const ZW_ERR_UNSUPPORTED: zw_status = 14;
-/// No entry has that name.
+/// There is no such entry, extra block, value or gzip member.
 pub const ZW_ERR_NOT_FOUND: zw_status = 15;
 /// A name or a link would lead outside the folder.
 pub const ZW_ERR_UNSAFE_PATH: zw_status = 16;
@@ -44,7 +44,8 @@ pub const ZW_ERR_UNSAFE_PATH: zw_status = 16;
 pub const ZW_ERR_EXISTS: zw_status = 17;
 /// A callback asked to stop.
 pub const ZW_ERR_CANCELLED: zw_status = 18;
-/// A limit of zw_open_options was passed. The message names it.
+/// A limit was passed: one of the options, or one of the format, as under ZW_ZIP64_NEVER. The
+/// message names it.
 pub const ZW_ERR_LIMIT_EXCEEDED: zw_status = 19;
 /// The caller's buffer cannot hold the result.
 pub const ZW_ERR_BUFFER_TOO_SMALL: zw_status = 20;
@@ -52,9 +53,9 @@ pub const ZW_ERR_BUFFER_TOO_SMALL: zw_status = 20;
 pub const ZW_ERR_DUPLICATE_NAME: zw_status = 21;
 /// A name, comment or extra field does not fit its 16-bit length.
 pub const ZW_ERR_TOO_LONG: zw_status = 22;
-/// A file changed while it was being added.
+/// A file changed while it was being added, or an archive while it was being edited.
 pub const ZW_ERR_SOURCE_CHANGED: zw_status = 23;
-/// A bulk call went through all its entries, and some of them failed.
+/// Reserved, and never returned: a bulk call gives the status of the first entry that failed.
 pub const ZW_ERR_ENTRIES_FAILED: zw_status = 24;
 /// Two readers could read the archive differently, and strict reading was asked for.
 pub const ZW_ERR_AMBIGUOUS: zw_status = 25;
@@ -68,7 +69,7 @@ pub const ZW_ERR_WRONG_IDENTITY: zw_status = 28;
 pub const ZW_ERR_MISSING_VOLUME: zw_status = 29;
 /// The compatibility profile cannot express something.
 pub const ZW_ERR_INCOMPATIBLE: zw_status = 30;
-/// A bug in this library.
+/// A bug in this library. Where it was a panic, Rust has also written a line to standard error.
 pub const ZW_ERR_INTERNAL: zw_status = 31;
 
 pub(super) fn status_of(kind: ErrorKind) -> zw_status {
@@ -96,7 +97,6 @@ pub(super) fn status_of(kind: ErrorKind) -> zw_status {
         ErrorKind::DuplicateName => ZW_ERR_DUPLICATE_NAME,
         ErrorKind::TooLong => ZW_ERR_TOO_LONG,
         ErrorKind::SourceChanged => ZW_ERR_SOURCE_CHANGED,
-        ErrorKind::EntriesFailed => ZW_ERR_ENTRIES_FAILED,
         ErrorKind::Ambiguous => ZW_ERR_AMBIGUOUS,
         ErrorKind::AuthenticationFailed => ZW_ERR_AUTHENTICATION_FAILED,
         ErrorKind::IdentityNeeded => ZW_ERR_IDENTITY_NEEDED,

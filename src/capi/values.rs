@@ -5,7 +5,7 @@ use crate::{Cipher, EntryKind, Error, Method, Result, Timestamp};
 use std::ffi::{CString, c_char};
 use std::sync::{Mutex, PoisonError};
 
-/// How an entry is encrypted.
+/// How an entry is encrypted: a ZW_CIPHER_ value. Later releases may add values.
 pub type zw_cipher = u32;
 
 /// Not encrypted.
@@ -37,7 +37,7 @@ pub const ZW_CIPHER_PKWARE_RC4: zw_cipher = 12;
 /// Encrypted in a way that the headers do not identify.
 pub const ZW_CIPHER_UNKNOWN: zw_cipher = 13;
 
-/// What an entry stands for.
+/// What an entry stands for: a ZW_KIND_ value. Later releases may add values.
 pub type zw_kind = u32;
 
 /// A regular file.
@@ -51,7 +51,7 @@ pub const ZW_KIND_VOLUME_LABEL: zw_kind = 3;
 /// A device, a named pipe or a socket.
 pub const ZW_KIND_SPECIAL: zw_kind = 4;
 
-/// An instant. All zeros means that there is none.
+/// An instant. All zeros means that there is none. It has no struct_size, and never grows.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct zw_time {

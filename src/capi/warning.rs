@@ -8,7 +8,8 @@ use super::status::zw_status;
 use crate::{Depth, Error, Warning, WarningKind};
 use std::ffi::{CString, c_char};
 
-/// A list of oddities, one for each kind. It does not depend on its archive.
+/// A list of oddities, one for each kind. It never changes, so many threads may use it, and it
+/// outlives its archive.
 pub struct zw_warnings(Vec<(Warning, CString)>);
 
 impl zw_warnings {
@@ -21,7 +22,7 @@ impl zw_warnings {
     }
 }
 
-/// How closely zw_archive_get_warnings() looks.
+/// How closely zw_archive_get_warnings() looks: a ZW_SURVEY_ value.
 pub type zw_survey = u32;
 
 /// What opening and reading have found, and every central header. This reads nothing.
@@ -31,7 +32,7 @@ pub const ZW_SURVEY_KNOWN: zw_survey = 1;
 /// As ZW_SURVEY_DIRECTORY, and every local header and descriptor, which it reads.
 pub const ZW_SURVEY_LOCAL_HEADERS: zw_survey = 2;
 
-/// A kind of oddity. Later releases may add values.
+/// A kind of oddity: a ZW_WARNING_ value. Later releases may add values.
 pub type zw_warning_kind = u32;
 
 /// Bytes stand in front of the archive, and its offsets do not count them.

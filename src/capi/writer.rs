@@ -38,14 +38,15 @@ pub(super) trait AnySink: Sink + Any {}
 
 impl<S: Sink + Any> AnySink for S {}
 
-/// When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries.
+/// When to use the Zip64 extensions, which lift the limits of 4 GiB and 65,534 entries: a ZW_ZIP64_
+/// value.
 pub type zw_zip64 = u32;
 
-/// Exactly where a value does not fit its field. For one entry: as the writer does.
+/// Use Zip64 exactly where a value does not fit its field. For one entry: do as the writer does.
 pub const ZW_ZIP64_AUTO: zw_zip64 = 0;
-/// Never. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
+/// Never use Zip64. What does not fit gives ZW_ERR_LIMIT_EXCEEDED.
 pub const ZW_ZIP64_NEVER: zw_zip64 = 1;
-/// Always.
+/// Use Zip64 even where it is not needed.
 pub const ZW_ZIP64_ALWAYS: zw_zip64 = 2;
 
 pub(super) fn zip64_from_c(zip64: zw_zip64) -> Result<Zip64> {
@@ -69,7 +70,7 @@ pub const ZW_WRITER_UNCHECKED_NAMES: u32 = 4;
 pub const ZW_WRITER_REPRODUCIBLE: u32 = 8;
 
 /// Settings for a whole archive. Pass NULL for the defaults. Nothing in it is borrowed beyond the
-/// call, except the callback and its context.
+/// call, except the callback and its context: keep those until the writer or editor is freed.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct zw_writer_options {
@@ -83,6 +84,7 @@ pub struct zw_writer_options {
     /// NULL, or called during the zw_writer_add_ functions, at least once for each 512 KiB. Its
     /// counts start again with each of them.
     pub progress: zw_progress_fn,
+    /// Passed to `progress`.
     pub progress_context: *mut c_void,
     /// Write only what this reader knows, starting with its best method. Whatever it cannot
     /// express gives ZW_ERR_INCOMPATIBLE.
@@ -203,9 +205,10 @@ pub unsafe extern "C" fn zw_writer_set_compression(
     })
 }
 
-/// Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With
-/// a `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
-/// copied, and must not be empty. A `cipher` of 0 is the library's choice.
+/// Encrypts the entries that follow, except directories. A NULL `password` stops encrypting. With a
+/// `password_size` of 0 it is NUL-terminated text, and otherwise exactly that many bytes. It is
+/// copied, and must not be empty. A `cipher` of 0 is the library's choice: ZW_CIPHER_AES256, or
+/// that of the profile. Any other value needs a password.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_writer_set_password(
     writer: *mut zw_writer,

@@ -32,7 +32,7 @@ pub const ZW_ADD_MADE_BY: u32 = 64;
 #[derive(Clone, Copy)]
 pub struct zw_add_options {
     pub struct_size: usize,
-    /// ZW_ADD_ flags.
+    /// ZW_ADD_ flags. The ZW_ADD_MODE_ values are not among them.
     pub flags: u32,
     /// The Unix mode, with or without its type bits. 0 means 0644, or 0755 for a directory.
     pub mode: u32,
@@ -40,15 +40,20 @@ pub struct zw_add_options {
     pub modified: zw_time,
     /// For zw_writer_begin_entry(): 0, or a promise of the size. Any other size is then an error.
     pub size: u64,
+    /// With ZW_ADD_OWNER, the owner's number.
     pub uid: u32,
+    /// With ZW_ADD_OWNER, the group's number.
     pub gid: u32,
     pub zip64: zw_zip64,
+    /// With ZW_ADD_ATTRIBUTES.
     pub external_attributes: u32,
+    /// Bit 0 marks text.
     pub internal_attributes: u16,
     /// The exact "version made by", or 0 for Unix.
     pub version_made_by: u16,
     /// The lowest "version needed" to record. It rises if the entry needs more.
     pub version_needed: u16,
+    /// With ZW_ADD_DOS_TIME, the date and time fields as they are to be stored.
     pub dos_date: u16,
     pub dos_time: u16,
     /// The entry's comment, or NULL.
@@ -196,7 +201,8 @@ pub const ZW_PACK_FOLLOW_LINKS: u32 = 2;
 /// For zw_pack_options: record the numbers of each file's owner and group.
 pub const ZW_PACK_OWNERS: u32 = 4;
 
-/// Settings for adding files and folders. Pass NULL for the defaults.
+/// Settings for adding files and folders. Pass NULL for the defaults. Nothing is borrowed beyond
+/// the call.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct zw_pack_options {

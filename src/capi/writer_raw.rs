@@ -47,7 +47,8 @@ pub unsafe extern "C" fn zw_writer_continue(
 }
 
 /// Adds an entry of another archive, still compressed and encrypted, so no password is needed and
-/// the data is not checked. It keeps every byte but its offset and what `changes` asks for.
+/// the data is not checked. It keeps every byte but its offset and what `changes` asks for. The
+/// archive is not needed after the call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zw_writer_copy_entry(
     writer: *mut zw_writer,
@@ -68,7 +69,8 @@ pub const ZW_RAW_CONTENTS: u32 = 1;
 /// entry the seek or the descriptor.
 pub const ZW_RAW_COMPRESSED_SIZE: u32 = 2;
 
-/// What the headers must say of data that is compressed already.
+/// What the headers must say of data that is compressed already. Nothing is borrowed beyond the
+/// call.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct zw_raw_format {
@@ -80,9 +82,11 @@ pub struct zw_raw_format {
     /// The general-purpose flags. Bit 0 says that the data is encrypted already, and bit 3 asks
     /// for a data descriptor.
     pub header_flags: u16,
-    /// The CRC-32 and the size of the uncompressed contents.
+    /// With ZW_RAW_CONTENTS, the CRC-32 of the uncompressed contents.
     pub crc32: u32,
+    /// With ZW_RAW_CONTENTS, their size.
     pub size: u64,
+    /// With ZW_RAW_COMPRESSED_SIZE, how many bytes will be written.
     pub compressed_size: u64,
 }
 growable!(zw_raw_format);
@@ -130,6 +134,7 @@ pub struct zw_written_entry {
     pub struct_size: usize,
     /// The offset of the local header, as the directory states it.
     pub header_offset: u64,
+    /// The uncompressed size.
     pub size: u64,
     /// With any encryption header.
     pub compressed_size: u64,
@@ -142,7 +147,7 @@ pub struct zw_written_entry {
     pub version_needed: u16,
     pub dos_date: u16,
     pub dos_time: u16,
-    /// It lasts until the next call on the writer.
+    /// The extra area of the central header. It lasts until the next call on the writer.
     pub central_extra: *const u8,
     pub central_extra_size: usize,
 }
