@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Holds the C interface to abi/record.txt, so that nothing released is removed or changed.
 
     abi/check.py          fail if a recorded line no longer holds, or if one is not yet recorded
@@ -5,7 +6,7 @@
 
 Each line is one fact of the header on a 64-bit system: a constant's value, a type, a function's
 signature, or a member's type and offset. A struct that starts with its own size may grow, so only
-the others have their sizes recorded.
+the others have their sizes recorded. No struct may end in padding.
 """
 
 import re
@@ -25,7 +26,9 @@ def preprocess(*flags: str) -> str:
 
 
 def without_parameter_names(declaration: str) -> str:
-    unnamed = re.sub(r"(?<=[\w*]) ?(?<=[ *])(?!void\b)\w+(?=,|\)[^(]|\)$)", "", declaration)
+    unnamed = re.sub(
+        r"(?<=[\w*]) ?(?<=[ *])(?!void\b)\w+(?=,|\)[^(]|\)$)", "", declaration
+    )
     return unnamed.replace("struct ", "").strip()
 
 
@@ -43,6 +46,9 @@ def print_statements(declarations: str) -> Iterator[str]:
             if name[0] != "reserved":
                 text = f"member {struct} at %03zu: {without_parameter_names(member)}"
                 yield f'printf("{text}\\n", offsetof({struct}, {name[0]}));'
+        # An old program leaves junk in such padding, where a new member would then lie.
+        end = f"offsetof({struct}, {name[0]}) + sizeof((({struct} *)0)->{name[0]})"
+        yield f'_Static_assert({end} == sizeof({struct}), "{struct} ends in padding");'
 
 
 def facts() -> set[str]:
