@@ -56,6 +56,7 @@ pub(crate) struct DecodeParams {
     /// The uncompressed size, where it is known. It ends a stream that has no end marker.
     pub size: Option<u64>,
     /// The most that the decoder may allocate.
+    #[cfg_attr(not(feature = "later-methods"), allow(dead_code))]
     pub memory_limit: u64,
 }
 

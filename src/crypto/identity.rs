@@ -90,6 +90,7 @@ impl Identity {
     }
 
     /// Offers `open` the last key that worked, then the first that can be unwrapped.
+    #[cfg_attr(not(feature = "strong-encryption"), allow(dead_code))]
     pub(super) fn try_keys<'a, T>(
         &self,
         mut recipients: impl Iterator<Item = WrappedKey<'a>>,

@@ -26,6 +26,7 @@ pub(super) enum Proof {
     /// So few wrong passwords pass that bad data is taken for damage.
     Firm,
     /// The header has a 32-bit test, so no other spelling need be tried.
+    #[cfg_attr(not(feature = "strong-encryption"), allow(dead_code))]
     Certain,
 }
 
