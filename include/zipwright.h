@@ -849,6 +849,56 @@ typedef struct zw_read_options {
 } zw_read_options;
 
 /**
+ * One of the lists of a report: a ZW_REPORT_ value. Each is in the archive's order.
+ */
+typedef uint32_t zw_report_list;
+
+/**
+ * Why an entry was left out: a ZW_SKIP_ value. Later releases may add values.
+ */
+typedef uint32_t zw_skip;
+
+/**
+ * One line of a report. The strings last until the report is freed. They quote the archive, so
+ * escape them before they reach a terminal.
+ */
+typedef struct zw_report_note {
+    size_t struct_size;
+    /**
+     * The entry's index.
+     */
+    uint64_t index;
+    /**
+     * The entry's name. Never NULL.
+     */
+    const char *name;
+    /**
+     * What happened, starting with the name. Never NULL.
+     */
+    const char *message;
+    /**
+     * For a failure, the offset in the archive that it concerns. Otherwise -1.
+     */
+    int64_t offset;
+    /**
+     * For a failure, its status. Otherwise ZW_OK.
+     */
+    zw_status status;
+    /**
+     * For a failure, the errno behind it. Otherwise 0.
+     */
+    int32_t os_error;
+    /**
+     * For a skipped entry, the reason. Otherwise ZW_SKIP_NONE.
+     */
+    zw_skip skip;
+    /**
+     * Always 0.
+     */
+    uint32_t reserved;
+} zw_report_note;
+
+/**
  * How far a bulk call has come. It lasts only while the callback runs.
  */
 typedef struct zw_progress {
@@ -909,56 +959,6 @@ typedef struct zw_verify_options {
      */
     void *progress_context;
 } zw_verify_options;
-
-/**
- * One of the lists of a report: a ZW_REPORT_ value. Each is in the archive's order.
- */
-typedef uint32_t zw_report_list;
-
-/**
- * Why an entry was left out: a ZW_SKIP_ value. Later releases may add values.
- */
-typedef uint32_t zw_skip;
-
-/**
- * One line of a report. The strings last until the report is freed. They quote the archive, so
- * escape them before they reach a terminal.
- */
-typedef struct zw_report_note {
-    size_t struct_size;
-    /**
-     * The entry's index.
-     */
-    uint64_t index;
-    /**
-     * The entry's name. Never NULL.
-     */
-    const char *name;
-    /**
-     * What happened, starting with the name. Never NULL.
-     */
-    const char *message;
-    /**
-     * For a failure, the offset in the archive that it concerns. Otherwise -1.
-     */
-    int64_t offset;
-    /**
-     * For a failure, its status. Otherwise ZW_OK.
-     */
-    zw_status status;
-    /**
-     * For a failure, the errno behind it. Otherwise 0.
-     */
-    int32_t os_error;
-    /**
-     * For a skipped entry, the reason. Otherwise ZW_SKIP_NONE.
-     */
-    zw_skip skip;
-    /**
-     * Always 0.
-     */
-    uint32_t reserved;
-} zw_report_note;
 
 /**
  * What to do with a file or link whose path is taken: a ZW_OVERWRITE_ value. A directory is never
@@ -1667,11 +1667,6 @@ typedef struct zw_verdict {
  * A file changed while it was being added, or an archive while it was being edited.
  */
 #define ZW_ERR_SOURCE_CHANGED 23
-
-/**
- * Reserved, and never returned: a bulk call gives the status of the first entry that failed.
- */
-#define ZW_ERR_ENTRIES_FAILED 24
 
 /**
  * Two readers could read the archive differently, and strict reading was asked for.
@@ -2651,18 +2646,6 @@ zw_status zw_archive_read(const struct zw_archive *archive,
                           size_t *size);
 
 /**
- * Decodes entries on several threads and checks their sizes and checksums, writing nothing.
- *
- * A bad entry does not stop the others. The call returns ZW_OK only if none failed, and otherwise
- * the status of the first that did. `report` may be NULL. If it is not, `*report` is NULL where the
- * call as a whole was refused or cancelled; free it with zw_report_free() whatever the status.
- * The archive's read and password callbacks may run on any of the threads.
- */
-zw_status zw_archive_verify(const struct zw_archive *archive,
-                            const struct zw_verify_options *options,
-                            struct zw_report **report);
-
-/**
  * How many entries were handled in full, directories and links among them. It is 0 for NULL.
  */
 uint64_t zw_report_succeeded(const struct zw_report *report);
@@ -2690,6 +2673,18 @@ zw_status zw_report_get(const struct zw_report *report,
  * Frees a report, and the strings of its notes.
  */
 void zw_report_free(struct zw_report *report);
+
+/**
+ * Decodes entries on several threads and checks their sizes and checksums, writing nothing.
+ *
+ * A bad entry does not stop the others. The call returns ZW_OK only if none failed, and otherwise
+ * the status of the first that did. `report` may be NULL. If it is not, `*report` is NULL where the
+ * call as a whole was refused or cancelled; free it with zw_report_free() whatever the status.
+ * The archive's read and password callbacks may run on any of the threads.
+ */
+zw_status zw_archive_verify(const struct zw_archive *archive,
+                            const struct zw_verify_options *options,
+                            struct zw_report **report);
 
 /**
  * Extracts entries into `folder`, which is created if need be, on several threads.

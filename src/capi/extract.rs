@@ -4,8 +4,9 @@ use super::archive::zw_archive;
 use super::boundary::{self, borrow, check_flags};
 use super::growable::{copy_in, growable};
 use super::progress::zw_progress_fn;
-use super::report::{reporting, zw_report, zw_verify_options};
+use super::report::{reporting, zw_report};
 use super::status::zw_status;
+use super::verify::zw_verify_options;
 use crate::{Error, ExtractOptions, LineEnds, Links, Modes, Overwrite, Result};
 use std::ffi::{c_char, c_void};
 

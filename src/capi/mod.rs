@@ -41,6 +41,7 @@ mod reader;
 mod progress;
 
 mod report;
+mod verify;
 
 mod extract;
 

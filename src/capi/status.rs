@@ -55,8 +55,6 @@ pub const ZW_ERR_DUPLICATE_NAME: zw_status = 21;
 pub const ZW_ERR_TOO_LONG: zw_status = 22;
 /// A file changed while it was being added, or an archive while it was being edited.
 pub const ZW_ERR_SOURCE_CHANGED: zw_status = 23;
-/// Reserved, and never returned: a bulk call gives the status of the first entry that failed.
-pub const ZW_ERR_ENTRIES_FAILED: zw_status = 24;
 /// Two readers could read the archive differently, and strict reading was asked for.
 pub const ZW_ERR_AMBIGUOUS: zw_status = 25;
 /// The encrypted data does not match its authentication code.
@@ -143,7 +141,6 @@ pub extern "C" fn zw_status_name(status: zw_status) -> *const c_char {
         ZW_ERR_DUPLICATE_NAME,
         ZW_ERR_TOO_LONG,
         ZW_ERR_SOURCE_CHANGED,
-        ZW_ERR_ENTRIES_FAILED,
         ZW_ERR_AMBIGUOUS,
         ZW_ERR_AUTHENTICATION_FAILED,
         ZW_ERR_IDENTITY_NEEDED,

@@ -210,6 +210,19 @@ class zw_read_options(Struct):
         ("password_size", c.c_size_t),
     )
 
+class zw_report_note(Struct):
+    _fields_ = (
+        ("struct_size", c.c_size_t),
+        ("index", c.c_uint64),
+        ("name", c.c_char_p),
+        ("message", c.c_char_p),
+        ("offset", c.c_int64),
+        ("status", c.c_int32),
+        ("os_error", c.c_int32),
+        ("skip", c.c_uint32),
+        ("reserved", c.c_uint32),
+    )
+
 class zw_progress(Struct):
     _fields_ = (
         ("struct_size", c.c_size_t),
@@ -229,19 +242,6 @@ class zw_verify_options(Struct):
         ("selection_count", c.c_size_t),
         ("progress", c.CFUNCTYPE(c.c_int, c.c_void_p, c.c_void_p)),
         ("progress_context", c.c_void_p),
-    )
-
-class zw_report_note(Struct):
-    _fields_ = (
-        ("struct_size", c.c_size_t),
-        ("index", c.c_uint64),
-        ("name", c.c_char_p),
-        ("message", c.c_char_p),
-        ("offset", c.c_int64),
-        ("status", c.c_int32),
-        ("os_error", c.c_int32),
-        ("skip", c.c_uint32),
-        ("reserved", c.c_uint32),
     )
 
 class zw_extract_options(Struct):
@@ -501,12 +501,12 @@ FUNCTIONS: dict[str, list[Any]] = {
     "zw_reader_position": [c.c_uint64, c.c_void_p],
     "zw_reader_free": [None, c.c_void_p],
     "zw_archive_read": [c.c_int32, c.c_void_p, c.c_uint64, c.POINTER(zw_read_options), c.c_void_p, c.c_size_t, c.POINTER(c.c_size_t)],
-    "zw_archive_verify": [c.c_int32, c.c_void_p, c.POINTER(zw_verify_options), c.POINTER(c.c_void_p)],
     "zw_report_succeeded": [c.c_uint64, c.c_void_p],
     "zw_report_bytes": [c.c_uint64, c.c_void_p],
     "zw_report_count": [c.c_uint64, c.c_void_p, c.c_uint32],
     "zw_report_get": [c.c_int32, c.c_void_p, c.c_uint32, c.c_uint64, c.POINTER(zw_report_note)],
     "zw_report_free": [None, c.c_void_p],
+    "zw_archive_verify": [c.c_int32, c.c_void_p, c.POINTER(zw_verify_options), c.POINTER(c.c_void_p)],
     "zw_archive_extract": [c.c_int32, c.c_void_p, c.c_char_p, c.POINTER(zw_extract_options), c.POINTER(c.c_void_p)],
     "zw_destination_open": [c.c_int32, c.c_char_p, c.POINTER(zw_extract_options), c.POINTER(c.c_void_p)],
     "zw_destination_set_overwrite": [c.c_int32, c.c_void_p, c.c_uint32],
