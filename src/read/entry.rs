@@ -52,8 +52,8 @@ impl<'a> Entry<'a> {
     pub fn kind(&self) -> EntryKind {
         let slashed = match self.header.name.last() {
             Some(b'/') => true,
-            // A final 0x5C may be the second byte of a character.
-            Some(b'\\') => self.name().ends_with('/'),
+            // A final 0x5C may be the second byte of a character, and a NUL is padding.
+            Some(b'\\' | 0) => self.name().ends_with('/'),
             _ => false,
         };
         attributes::kind(&self.header, slashed)

@@ -14,6 +14,8 @@ use std::cmp::Ordering;
 
 /// Each candidate costs a few reads, and a hostile file can be nothing but candidates.
 const MOST_CANDIDATES: usize = 4096;
+/// More than the central headers of a real archive take on average.
+const LONG_HEADER: u64 = 1024;
 
 /// Where the parts of an archive are.
 #[derive(Clone, Debug, Default)]
@@ -219,7 +221,9 @@ fn is_last_volume(storage: &Storage, layout: &Layout) -> bool {
     let is_plausible = match directory_disk.cmp(&disk) {
         Ordering::Equal => on_this_volume == layout.trailer,
         Ordering::Less => {
-            layout.trailer < layout.totals.directory_size && entries_on_disk <= entries
+            // Chance bytes claim a directory far too long for its entries.
+            let likely_sizes = layout.trailer + 1..=entries.saturating_mul(LONG_HEADER);
+            likely_sizes.contains(&layout.totals.directory_size) && entries_on_disk <= entries
         }
         Ordering::Greater => false,
     };

@@ -85,7 +85,8 @@ fn survey_central(entry: &Entry<'_>, warnings: &mut Warnings) {
     let has_backslash =
         entry.raw_name().contains(&b'\\') && slashes(name.as_bytes()) > slashes(entry.raw_name());
     note(has_backslash, WarningKind::OddName, "its parts are separated by backslashes");
-    note(name.contains('\0'), WarningKind::OddName, "its name holds a NUL");
+    let has_nul = name.contains('\0') || entry.raw_name().ends_with(&[0]);
+    note(has_nul, WarningKind::OddName, "its name holds a NUL");
     let is_directory = kind == EntryKind::Directory;
     let unslashed = is_directory && !name.ends_with('/');
     note(unslashed, WarningKind::OddKind, "only its attributes make it a directory");

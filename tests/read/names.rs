@@ -55,6 +55,24 @@ fn the_guess_is_right_for_a_few_names_and_never_spoils_western_dos_ones() {
 }
 
 #[test]
+fn a_row_of_accented_letters_is_not_taken_for_cyrillic() {
+    let rows = "äöü ÄÖÜ äöüß äöüÄÖÜß ÄÖÜäöüß üöä åäö ÅÄÖ éèà àéè áéíóú àèìòù";
+    for name in rows.split(' ').map(|row| format!("{row}.txt")) {
+        assert_eq!(shape::names(&open(&[spelt(437, &name)])), [name]);
+    }
+}
+
+#[test]
+fn a_name_ends_before_the_nuls_that_pad_it() {
+    let archive = open(&[stored("d/\0", ""), stored("d/a.txt\0\0", "x"), stored("a\0b", "")]);
+    assert_eq!(shape::names(&archive), ["d/", "d/a.txt", "a\0b"]);
+    assert_eq!(archive.find("d/").unwrap().kind(), zipwright::EntryKind::Directory);
+    assert_eq!(archive.find("d/a.txt").unwrap().raw_name(), b"d/a.txt\0\0");
+    let padded = open(&[stored("a\0", "")]);
+    assert_eq!(shape::warning_kinds(&padded), [zipwright::WarningKind::OddName]);
+}
+
+#[test]
 fn iconv_spells_the_names_as_we_do() {
     for (number, language, names) in name_sets() {
         let Some(mut iconv) = peer::tool("iconv") else { return };

@@ -201,3 +201,11 @@ proptest! {
         prop_assert_eq!(archive.entry(1).unwrap().read_to_vec().unwrap(), b"second");
     }
 }
+
+#[test]
+fn an_end_signature_in_program_code_is_not_the_last_volume() {
+    let code = fields![b"PK\x05\x06 PK\x07\x08", vec![0x11u8; 9000]];
+    assert_pair(fields![Shape::of(&pair()).bytes(), code], &[TrailingBytes]);
+    let commented = Shape { comment: vec![b'c'; 9000], ..Shape::after(&code[..100], &pair()) };
+    assert_pair(commented.bytes(), &[]);
+}

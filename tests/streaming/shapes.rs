@@ -70,6 +70,54 @@ fn a_deflate_stream_needs_no_descriptor() {
 }
 
 #[test]
+fn an_empty_entry_with_no_stream_does_not_spoil_the_next() {
+    let empty = Member { method: 8, ..stored("empty", "") };
+    let expected = files(&[("empty", b""), ("a.txt", &first_text())]);
+    for empty in [empty.clone(), empty.streamed(true, false)] {
+        let bytes = Shape::of(&[empty, deflated("a.txt", first_text())]).bytes();
+        assert_holds(&bytes, &expected, "no stream");
+    }
+}
+
+#[test]
+fn padding_may_follow_any_descriptor_of_a_deflate_stream() {
+    let expected = files(&[("a", &first_text())]);
+    for (signed, wide) in FORMS {
+        let mut member = deflated("a", first_text()).streamed(signed, wide);
+        member.trailer.extend([0; 50]);
+        assert_holds(&Shape::of(&[member]).bytes(), &expected, &format!("{signed}, {wide}"));
+    }
+}
+
+#[test]
+fn a_streamed_directory_may_claim_a_size_or_be_padded() {
+    let expected = files(&[("d/", b""), ("d/a", b"z")]);
+    let sized = Member { size: 4096, ..stored("d/", "") }.streamed(true, false);
+    let mut padded = stored("d/", "").streamed(true, false);
+    padded.trailer.extend([0; 13]);
+    for directory in [sized, padded] {
+        let bytes = Shape::of(&[directory, stored("d/a", "z")]).bytes();
+        assert_eq!(read_with(&OpenOptions::new(), Trickle(&bytes, 1)).unwrap(), expected);
+    }
+}
+
+#[test]
+fn bytes_may_be_left_over_between_a_deflate_stream_and_its_descriptor() {
+    let mut member = deflated("a", first_text());
+    member.data.extend([0; 8]);
+    member.compressed_size += 8;
+    let bytes = Shape::of(&[member.streamed(true, false), stored("b", "z")]).bytes();
+    assert_holds(&bytes, &files(&[("a", &first_text()), ("b", b"z")]), "left over");
+}
+
+#[test]
+fn a_blank_header_needs_no_descriptor_before_padding() {
+    let mut bytes = Shape::of(&[Member { trailer: vec![0; 50], ..deflated("a", "text") }]).bytes();
+    bytes[14..26].fill(0);
+    assert_eq!(read_with(&OpenOptions::new(), &bytes[..]).unwrap(), files(&[("a", b"text")]));
+}
+
+#[test]
 fn a_bad_entry_does_not_stop_the_next() {
     for is_streamed in [false, true] {
         let mut bad = deflated("bad", prose(5000, 1));

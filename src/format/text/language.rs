@@ -80,6 +80,9 @@ fn western(around: [char; 3]) -> Bits {
         'ý' | 'þ' | 'ÿ' | 'œ' => 9,
         _ => return symbol(around),
     };
+    if !before.is_ascii() && continues_a_recital(lower(before), lower(c)) {
+        return letter;
+    }
     let is_usual_pair = ["çã", "çõ", "ää", "öö", "öß", "üß", "ée", "éé", "ñí", "ñó", "çà"]
         .iter()
         .any(|pair| pair.chars().eq([lower(before), lower(c)]));
@@ -92,6 +95,13 @@ fn western(around: [char; 3]) -> Bits {
         _ => 0,
     };
     letter + crowded + apart + misplaced + case_change(around)
+}
+
+/// People name a file with their language's own letters in a row, to see whether those survive.
+fn continues_a_recital(before: char, c: char) -> bool {
+    ["äöüßä", "üöäü", "üä", "åäöå", "æøå", "éèàç", "àéèê", "áéíóúñ", "àèìòù"]
+        .iter()
+        .any(|row| row.chars().zip(row.chars().skip(1)).any(|pair| pair == (before, c)))
 }
 
 fn cyrillic(around: [char; 3]) -> Bits {

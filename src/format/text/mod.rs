@@ -26,7 +26,11 @@ pub(crate) fn name_in<'a>(
     header: &CentralHeader<'a>,
     page: impl FnOnce() -> Encoding,
 ) -> Cow<'a, str> {
-    let name = marked_name(header).map_or_else(|| decode_in(header.name, page), Cow::from);
+    let mut name = marked_name(header).map_or_else(|| decode_in(header.name, page), Cow::from);
+    // Some writers count the end of a C string as part of the name.
+    if name.ends_with('\0') {
+        name = name.trim_end_matches('\0').to_owned().into();
+    }
     if name.contains('\\') { name.replace('\\', "/").into() } else { name }
 }
 

@@ -74,7 +74,9 @@ impl<R: Read> ForwardReader<R> {
         within.inspect_err(|error| self.broken = Some(error.clone()))?;
         if let Some(found) = found {
             let spent = std::mem::replace(&mut current.contents, Contents::Ended(Ok(found)));
+            // An empty entry may have gone through no inflater, whatever its method.
             if let Contents::Flowing(flow) = spent
+                && found.size > 0
                 && Entry::new(&current.alone, 0).method() == Method::DEFLATE
             {
                 self.inflater = Some(flow.decoder);

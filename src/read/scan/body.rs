@@ -10,8 +10,17 @@ use std::io::{self, BufRead, Read};
 enum End {
     Known(Ending),
     Sought(Search),
-    /// The Deflate stream says where. It has the header's sums if no descriptor is to bring any.
-    Decoded(Option<Descriptor>),
+    /// The Deflate stream says where.
+    Decoded(Sums),
+}
+
+/// Where the sums of a Deflate stream of unknown length are.
+#[derive(Clone, Copy)]
+enum Sums {
+    InHeader(Descriptor),
+    InDescriptor,
+    /// The header is blank, and announces no descriptor.
+    Unannounced,
 }
 
 /// The data of the entry that the feed stands in.
@@ -23,7 +32,7 @@ pub(crate) struct Body<R> {
 
 impl<R: Read> Body<R> {
     pub fn new(feed: Feed<R>) -> Self {
-        Self { feed, start: 0, end: End::Decoded(None) }
+        Self { feed, start: 0, end: End::Decoded(Sums::InDescriptor) }
     }
 
     /// Starts on the data of `header`, which the feed has just passed.
@@ -37,17 +46,27 @@ impl<R: Read> Body<R> {
         let next = self.feed.peek(AHEAD)?;
         let is_bare = starts_a_record(next);
         let is_blank = [0, MARKER_32.into()].contains(&by_header.len);
-        self.end = if is_bare && (header.name.ends_with(b"/") || (is_deflated && is_blank)) {
+        let is_directory = header.name.ends_with(b"/");
+        let is_empty = |stated: &Descriptor| stated.crc32 == 0 && stated.compressed_size == 0;
+        let bare_descriptor = descriptor_at(next, 0, is_empty)
+            .filter(|&(_, is_followed)| is_followed || next.starts_with(Descriptor::SIGNATURE));
+        self.end = if is_bare && (is_directory || (is_deflated && is_blank)) {
             // A directory has no data, whatever it claims.
             End::Known(Ending { len: 0, stated: Some(Descriptor::default()), descriptor_len: 0 })
+        } else if let Some((ending, _)) = bare_descriptor
+            .filter(|_| (has_descriptor || is_blank) && (is_directory || is_deflated))
+        {
+            // An empty entry may have no stream at all.
+            let stated = if is_directory { Some(Descriptor::default()) } else { ending.stated };
+            End::Known(Ending { stated, ..ending })
         } else if !has_descriptor && !(is_deflated && (is_blank || !sums.is_plausible())) {
             End::Known(by_header)
         } else if is_deflated {
-            // An empty entry may have no stream at all.
-            match descriptor_at(next, 0, |stated| *stated == Descriptor::default()) {
-                Some((ending, true)) => End::Known(ending),
-                _ => End::Decoded(by_header.stated.filter(|_| !has_descriptor && sums.crc32 != 0)),
-            }
+            End::Decoded(match (has_descriptor, sums.crc32) {
+                (true, _) => Sums::InDescriptor,
+                (false, 0) => Sums::Unannounced,
+                (false, _) => Sums::InHeader(sums),
+            })
         } else {
             let stated = by_header.stated.filter(|sums| sums.crc32 != 0);
             let hint = (!is_blank).then_some(Ending { stated, ..by_header });
@@ -107,10 +126,10 @@ impl<R: Read> Body<R> {
         Ok(&self.feed.held()[..count as usize])
     }
 
-    /// Notes that the Deflate stream has ended here, and that its contents have this CRC.
-    pub fn end_stream(&mut self, crc32: u32) -> Result<()> {
+    /// Notes that the Deflate stream has ended here, and that its contents have this CRC and size.
+    pub fn end_stream(&mut self, crc32: u32, size: u64) -> Result<()> {
         let len = self.offset();
-        if let End::Decoded(Some(sums)) = self.end {
+        if let End::Decoded(Sums::InHeader(sums)) = self.end {
             let stated = Some(Descriptor { compressed_size: len, ..sums });
             self.end = End::Known(Ending { len, stated, descriptor_len: 0 });
             return Ok(());
@@ -120,15 +139,23 @@ impl<R: Read> Body<R> {
         let fits = |stated: &Descriptor| {
             !is_missing && (same_size(stated.compressed_size, len) || stated.crc32 == crc32)
         };
-        self.end = End::Known(match descriptor_at(next, len, fits) {
+        // Before padding, only the size tells a wide descriptor from a narrow one.
+        let exact = descriptor_at(next, len, |stated| fits(stated) && same_size(stated.size, size));
+        let is_unannounced = matches!(self.end, End::Decoded(Sums::Unannounced));
+        let found = exact.or_else(|| descriptor_at(next, len, fits).filter(|_| !is_unannounced));
+        self.end = End::Known(match found {
             Some((ending, _)) => ending,
-            None if is_missing => Ending { len, stated: None, descriptor_len: 0 },
+            None if is_missing || is_unannounced => Ending { len, stated: None, descriptor_len: 0 },
             None if next.len() < AHEAD => {
                 return Err(Error::truncated(
                     "the archive ends before the entry's descriptor does",
                 ));
             }
-            None => return Err(Error::corrupt("no descriptor follows the Deflate data")),
+            None => {
+                // The stated length may count bytes that the stream left over.
+                self.end = End::Sought(Search::new(len, false, None));
+                return Ok(());
+            }
         });
         Ok(())
     }

@@ -73,7 +73,7 @@ impl Flow {
         let (crc32, size) = (self.crc.clone().finalize(), self.produced);
         input.authenticate()?;
         if input.raw.needs_decoding() {
-            input.raw.end_stream(crc32)?;
+            input.raw.end_stream(crc32, size)?;
         }
         let ending = input.raw.skip()?;
         self.limits.check_entry(size, ending.len)?;
