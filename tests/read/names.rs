@@ -56,7 +56,8 @@ fn the_guess_is_right_for_a_few_names_and_never_spoils_western_dos_ones() {
 
 #[test]
 fn a_row_of_accented_letters_is_not_taken_for_cyrillic() {
-    let rows = "äöü ÄÖÜ äöüß äöüÄÖÜß ÄÖÜäöüß üöä åäö ÅÄÖ éèà àéè áéíóú àèìòù";
+    let rows = "äöü ÄÖÜ äöüß äöüÄÖÜß ÄÖÜäöüß üöä åäö ÅÄÖ éèà àéè áéíóú àèìòù \
+        éàè éèêë âêîôû äëïöü ñÑ äÄöÖüÜß éçà";
     for name in rows.split(' ').map(|row| format!("{row}.txt")) {
         assert_eq!(shape::names(&open(&[spelt(437, &name)])), [name]);
     }
@@ -70,6 +71,18 @@ fn a_name_ends_before_the_nuls_that_pad_it() {
     assert_eq!(archive.find("d/a.txt").unwrap().raw_name(), b"d/a.txt\0\0");
     let padded = open(&[stored("a\0", "")]);
     assert_eq!(shape::warning_kinds(&padded), [zipwright::WarningKind::OddName]);
+}
+
+#[test]
+fn the_surrogate_pairs_of_old_java_are_joined() {
+    let (high, low) = (b"\xed\xa0\xbd", b"\xed\xb8\x80");
+    for flags in [0, 0x800] {
+        let name = fields!["é".as_bytes(), high, low, high, low, b".txt"];
+        let archive = open(&[Member { flags, ..stored(name, "") }]);
+        assert_eq!(shape::names(&archive), ["é😀😀.txt"]);
+        assert_eq!(archive.entry(0).unwrap().name_encoding(), Encoding::UTF_8);
+    }
+    assert_eq!(shape::names(&open_in(437, &[stored(high, "")])), ["φá╜"]);
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn western(around: [char; 3]) -> Bits {
         'ý' | 'þ' | 'ÿ' | 'œ' => 9,
         _ => return symbol(around),
     };
-    if !before.is_ascii() && continues_a_recital(lower(before), lower(c)) {
+    if !before.is_ascii() && continues_a_recital(before, c) {
         return letter;
     }
     let is_usual_pair = ["çã", "çõ", "ää", "öö", "öß", "üß", "ée", "éé", "ñí", "ñó", "çà"]
@@ -99,9 +99,10 @@ fn western(around: [char; 3]) -> Bits {
 
 /// People name a file with their language's own letters in a row, to see whether those survive.
 fn continues_a_recital(before: char, c: char) -> bool {
-    ["äöüßä", "üöäü", "üä", "åäöå", "æøå", "éèàç", "àéèê", "áéíóúñ", "àèìòù"]
-        .iter()
-        .any(|row| row.chars().zip(row.chars().skip(1)).any(|pair| pair == (before, c)))
+    const ROWS: &str = "äöüßä üöäü üä åäöå æøå éèàçé éàèìòù àéèêë éçàâç áéíóúñ âêîôû äëïö";
+    let pair = (lower(before), lower(c));
+    let is_other_case = pair.0 == pair.1 && before != c;
+    is_other_case || ROWS.chars().zip(ROWS.chars().skip(1)).any(|listed| listed == pair)
 }
 
 fn cyrillic(around: [char; 3]) -> Bits {

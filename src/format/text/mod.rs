@@ -7,6 +7,7 @@ mod encoding;
 mod guess;
 mod language;
 mod pages;
+mod surrogates;
 
 pub use encoding::Encoding;
 
@@ -53,7 +54,7 @@ pub(crate) fn comment_in<'a>(
 
 /// Decodes text whose encoding nothing states.
 pub(crate) fn decode_in(raw: &[u8], page: impl FnOnce() -> Encoding) -> Cow<'_, str> {
-    utf8_or_page(raw, page).map_or_else(|page| page.decode(raw), Cow::from)
+    utf8_or_page(raw, page).unwrap_or_else(|page| page.decode(raw))
 }
 
 /// The stored name, unless the header gives it in Unicode.
@@ -66,13 +67,13 @@ pub(crate) fn unmarked_comment<'a>(header: &CentralHeader<'a>) -> Option<&'a [u8
     marked_comment(header).is_none().then_some(header.comment)
 }
 
-fn utf8_or_page(raw: &[u8], page: impl FnOnce() -> Encoding) -> Result<&str, Encoding> {
+fn utf8_or_page(raw: &[u8], page: impl FnOnce() -> Encoding) -> Result<Cow<'_, str>, Encoding> {
     match str::from_utf8(raw) {
-        Ok(text) if text.is_ascii() || chance::is_surely_utf8(text) => Ok(text),
+        Ok(text) if text.is_ascii() || chance::is_surely_utf8(text) => Ok(text.into()),
         Ok(text) => {
-            Some(page()).filter(|&page| chance::is_word_in(page, raw)).map_or(Ok(text), Err)
+            Some(page()).filter(|&page| chance::is_word_in(page, raw)).map_or(Ok(text.into()), Err)
         }
-        Err(_) => Err(page()),
+        Err(_) => surrogates::decode(raw).map(Cow::from).ok_or_else(page),
     }
 }
 
