@@ -21,7 +21,9 @@ pub fn examine(entry: &Entry<'_>) {
         Ok(contents) if contents.is_empty() => {}
         Ok(contents) => {
             assert_eq!(contents.len() as u64, entry.size());
-            assert!([0, crc32fast::hash(&contents)].contains(&entry.crc32()));
+            // AE-2 has an HMAC instead, and its CRC field means nothing.
+            let is_ae2 = entry.central_extra().windows(4).any(|bytes| bytes == b"\x02\0AE");
+            assert!(is_ae2 || [0, crc32fast::hash(&contents)].contains(&entry.crc32()));
         }
         Err(error) => assert_ne!(error.kind(), ErrorKind::Internal, "{error}"),
     }

@@ -61,3 +61,17 @@ fn a_wrong_password_has_its_own_status() {
     archive.set_password(Some(Password::text("Secret")));
     assert_eq!(entry.reader().unwrap_err().kind(), ErrorKind::WrongPassword);
 }
+
+#[test]
+fn the_crc_field_counts_in_ae_1_only() {
+    for aes_crc in [false, true] {
+        let mut options = locked::options(Cipher::Aes128);
+        options.aes_crc = aes_crc;
+        let mut bytes = write_with(&options, b"1234");
+        let central = memchr::memmem::rfind(&bytes, b"PK\x01\x02").unwrap();
+        bytes[central + 19] ^= 0x10;
+        let outcome = locked::open(bytes).entry(0).unwrap().read_to_vec();
+        let expected = if aes_crc { Err(ErrorKind::BadCrc) } else { Ok(b"1234".to_vec()) };
+        assert_eq!(outcome.map_err(|error| error.kind()), expected);
+    }
+}
