@@ -150,16 +150,19 @@ fn needed_size(method: Method, params: &DecodeParams) -> Result<u64> {
 /// The error for a method that is unknown, or that this build leaves out.
 pub(crate) fn unsupported(method: Method) -> Error {
     let name = method.name().map(|name| format!(" ({name})")).unwrap_or_default();
-    let fate = match missing_feature(method) {
-        Some(feature) => format!("is not in this build: it needs the Cargo feature `{feature}`"),
-        None => "is not supported".into(),
+    let fate = match feature_of(method) {
+        Some((feature, false)) => {
+            format!("is not in this build: it needs the Cargo feature `{feature}`")
+        }
+        _ => "is not supported".into(),
     };
     let cause = format!("compression method {}{name} {fate}", method.0);
     Error::new(ErrorKind::UnsupportedMethod, cause)
 }
 
-fn missing_feature(method: Method) -> Option<&'static str> {
-    let (feature, is_on) = match method {
+/// The Cargo feature that a method needs, and whether it is on.
+fn feature_of(method: Method) -> Option<(&'static str, bool)> {
+    Some(match method {
         Method::DEFLATE64 => ("deflate64", cfg!(feature = "deflate64")),
         Method::DCL => ("dcl", cfg!(feature = "dcl")),
         Method::BZIP2 => ("bzip2", cfg!(feature = "bzip2")),
@@ -167,14 +170,14 @@ fn missing_feature(method: Method) -> Option<&'static str> {
         Method::ZSTD | Method::EARLY_ZSTD => ("zstd", cfg!(feature = "zstd")),
         Method::PPMD => ("ppmd", cfg!(feature = "ppmd")),
         _ => return None,
-    };
-    (!is_on).then_some(feature)
+    })
 }
 
 impl Method {
     /// Whether this build decodes the method. Any entry can be listed and copied raw.
     pub fn can_read(self) -> bool {
-        decoder(self, &DecodeParams { flags: 0, size: Some(0), memory_limit: u64::MAX }).is_ok()
+        // Callers ask this of every entry, so it makes no decoder.
+        matches!(self.0, 0..=6 | 8) || feature_of(self).is_some_and(|(_, is_on)| is_on)
     }
 
     /// Whether this build compresses with the method.

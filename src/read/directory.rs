@@ -3,13 +3,13 @@
 use super::locate::Layout;
 use super::unpacking::{self, Unpacker};
 use super::warning::{WarningKind, Warnings};
-use super::{OpenOptions, joined, wrapped};
+use super::{OpenOptions, joined, sieve, wrapped};
 use crate::format::bytes::Cursor;
 use crate::format::end_record::{ARCHIVE_EXTRA_SIGNATURE, DIGITAL_SIGNATURE};
 use crate::format::header::{CentralHeader, LocalHeader};
 use crate::format::packing::Packing;
 use crate::format::text;
-use crate::source::{Storage, huge_pages};
+use crate::source::Storage;
 use crate::{Error, ErrorKind, Result};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -37,6 +37,8 @@ pub(crate) struct Directory {
     pub(super) true_sizes: HashMap<usize, (u64, u64)>,
     /// The archive is over 4 GiB and has no Zip64.
     pub(super) is_wrapped: bool,
+    /// Entries that the caller does not want may have been left out.
+    pub(crate) is_partial: bool,
     /// The data of the archive extra data record, within `bytes`.
     archive_extra: Range<usize>,
     /// The data of the digital signature record, within `bytes`.
@@ -45,6 +47,9 @@ pub(crate) struct Directory {
 
 impl Directory {
     pub fn read(storage: &Storage, layout: &mut Layout, options: &OpenOptions) -> Result<Self> {
+        if let Some(directory) = sieve::sift(storage, layout, options)? {
+            return Ok(directory);
+        }
         let available = layout.trailer - layout.directory;
         let mut walk = Walk { directory: Self::default(), at: 0, data_end: Some(0) };
         if let Some(packing) = &layout.packing {
@@ -55,8 +60,6 @@ impl Directory {
         walk.directory.bytes.try_reserve_exact(expected as usize)?;
         let most_slots = expected / CentralHeader::FIXED_LEN as u64;
         walk.directory.slots.try_reserve_exact(layout.totals.entries.min(most_slots) as usize)?;
-        huge_pages::advise(walk.directory.bytes.spare_capacity_mut());
-        huge_pages::advise(walk.directory.slots.spare_capacity_mut());
         loop {
             let bytes = &mut walk.directory.bytes;
             let start = bytes.len();
@@ -70,6 +73,11 @@ impl Directory {
                 return walk.finish(storage, layout);
             }
         }
+    }
+
+    /// Some of the entries. `bounds` has, in order, the position of each and of the one after it.
+    pub(super) fn partial(bytes: Vec<u8>, slots: Vec<Slot>, bounds: Vec<u64>) -> Self {
+        Self { bytes, slots, sorted_positions: Some(bounds), is_partial: true, ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -138,7 +146,7 @@ impl Directory {
 
 /// The least position at which an entry can end. A directory has no data, whatever it claims.
 #[inline]
-fn least_end(header: &CentralHeader<'_>, position: u64) -> u64 {
+pub(super) fn least_end(header: &CentralHeader<'_>, position: u64) -> u64 {
     let data = if header.name.ends_with(b"/") { 0 } else { header.extent().compressed_size };
     position.saturating_add(LocalHeader::FIXED_LEN as u64).saturating_add(data)
 }

@@ -29,6 +29,7 @@ mod placement;
 mod recovery;
 mod scan;
 mod seeking;
+mod sieve;
 mod span;
 mod survey;
 mod unlock;

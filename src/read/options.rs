@@ -16,6 +16,8 @@ pub struct OpenOptions {
     pub(super) limits: Limits,
     pub(super) strict: bool,
     pub(super) encoding: Option<Encoding>,
+    /// Sorted.
+    pub(super) only_names: Option<Vec<Vec<u8>>>,
     volumes: VolumeCallback,
 }
 

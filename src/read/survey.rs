@@ -198,6 +198,9 @@ fn survey_body(archive: &Archive) -> Result<Warnings> {
         end = survey_local(&entry, &mut warnings).map_err(|error| entry.blame(error))?;
     }
     note_gap(end, archive.0.layout.directory, &mut warnings);
+    if archive.0.directory.is_partial {
+        warnings.0.retain(|warning| warning.kind != WarningKind::UnlistedBytes);
+    }
     Ok(warnings)
 }
 

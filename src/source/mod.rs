@@ -1,7 +1,6 @@
 //! Positioned reads: where an archive's bytes come from.
 
 mod file;
-pub(crate) mod huge_pages;
 pub(crate) mod journal;
 mod patched;
 pub(crate) mod siblings;

@@ -23,6 +23,8 @@ impl Archive {
         let is_misplaced = layout.warnings.0.iter().any(|w| w.kind == WarningKind::DirectoryPlace);
         let what = if self.volume_count() > 1 {
             "it is split into volumes"
+        } else if self.0.directory.is_partial {
+            "it was opened for only some of its entries"
         } else if self.has_packed_directory() {
             "its directory is compressed or encrypted"
         } else if self.entries().any(|entry| entry.flags() & flag::MASKED != 0) {

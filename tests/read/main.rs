@@ -10,6 +10,7 @@ mod finding;
 #[cfg(feature = "code-pages")]
 mod names;
 mod oddities;
+mod only_names;
 #[cfg(feature = "strong-encryption")]
 mod packed_directory;
 mod passwords;

@@ -33,7 +33,9 @@ pub fn run(args: Args, shared: &SharedOptions) -> Outcome {
         return from_pipe(reader, &args.names, &mut output);
     }
     // The oddities of other entries are not worth a walk through a million of them.
-    let input = Input::open(&args.archive, shared, Depth::Known)?;
+    let input = Input::open_with(&args.archive, shared, Depth::Known, |options| {
+        options.only_names(&args.names)
+    })?;
     let chosen = args.names.iter().map(|name| index_of(&input.archive, name));
     let chosen = chosen.collect::<Result<Vec<_>, _>>()?;
     let archive = input.unlock(&chosen)?;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use zipwright::{Archive, Cipher, Depth, Entry, ErrorKind, Report};
+use zipwright::{Archive, Cipher, Depth, Entry, ErrorKind, OpenOptions, Report};
 
 use crate::failure::Outcome;
 use crate::options::SharedOptions;
@@ -55,9 +55,19 @@ pub struct Input {
 impl Input {
     /// Opens an archive as the shared options say, and tells of the oddities that show at `depth`.
     pub fn open(path: &Path, shared: &SharedOptions, depth: Depth) -> Outcome<Self> {
+        Self::open_with(path, shared, depth, |options| options)
+    }
+
+    /// As [`open`](Self::open), with further options.
+    pub fn open_with(
+        path: &Path,
+        shared: &SharedOptions,
+        depth: Depth,
+        adjust: impl FnOnce(OpenOptions) -> OpenOptions,
+    ) -> Outcome<Self> {
         let password = shared.password.given()?;
         let has_password = password.is_some();
-        let options = shared.open_options(password)?;
+        let options = adjust(shared.open_options(password)?);
         // An encrypted directory needs its password before anything can be listed.
         let archive = password::ask_if_needed(|typed| match typed {
             Some(typed) => options.clone().password(typed).open(path),

@@ -92,6 +92,13 @@ fn an_entry_can_hold_several_streams() {
 }
 
 #[test]
+fn a_method_can_be_read_if_it_has_a_decoder() {
+    for method in (0..=u16::MAX).map(Method) {
+        assert_eq!(method.can_read(), decoder(method, &params(0, Some(0))).is_ok(), "{method}");
+    }
+}
+
+#[test]
 fn zstandard_is_read_under_its_early_number() {
     let case = written(Method::ZSTD, 6, &LEDGER[..500]);
     Case { method: Method(20), ..case }.gives(&LEDGER[..500]);

@@ -35,6 +35,14 @@ pub(crate) fn name_in<'a>(
     if name.contains('\\') { name.replace('\\', "/").into() } else { name }
 }
 
+/// Whether [`name_in`] surely gives the stored bytes, whatever the code page.
+#[inline]
+pub(crate) fn is_name_as_stored(header: &CentralHeader<'_>) -> bool {
+    // With no early exit, the loop is vectorised.
+    let is_plain = |all, &byte: &u8| all & (byte as i8 > 0) & (byte != b'\\');
+    header.name.iter().fold(true, is_plain) && extra::find(header.extra, id::UNICODE_PATH).is_none()
+}
+
 /// The encoding that [`name_in`] reads the name in.
 pub(crate) fn name_encoding(
     header: &CentralHeader<'_>,
