@@ -134,6 +134,8 @@ def write_docs(results: list[Result], inputs: Inputs, runs: int) -> None:
         (result.job.name, rival, result.best[rival].seconds / result.best[US].seconds)
         for result in results
         if result.job.speedup and (rival := result.rival())
+        # Against the standard zipfile, the bars would dwarf all the others.
+        if rival != "zipfile"
     ]
     blocks = [_conditions(inputs, runs), _table(results)]
     CHART.unlink(missing_ok=True)
