@@ -32,7 +32,9 @@ prototypes() {
     compile "$@" -fsyntax-only -aux-info declared "$tests/layout.c"
     grep -F /minizip/ declared | sed 's|^/\*.*\*/ ||' | grep -v zipOpen3 | sort
 }
-diff <(prototypes) <(prototypes -I"$headers")
+prototypes >prototypes-theirs
+prototypes -I"$headers" >prototypes-ours
+diff prototypes-theirs prototypes-ours
 for header in "$headers"/minizip/*.h; do
     c++ -x c++ -DSTRICTZIPUNZIP -Wall -Wextra -Werror -fsyntax-only "$header"
 done

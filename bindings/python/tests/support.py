@@ -78,12 +78,16 @@ class Case(unittest.TestCase):
 
     def python(self, program, *arguments):
         """Run a program that must end cleanly and say nothing on standard error."""
+        # A shell starts a background job with Ctrl-C ignored, and children inherit that.
+        prelude = (
+            "import signal\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        )
         command = [
             sys.executable,
             "-X",
             "dev",
             "-c",
-            textwrap.dedent(program),
+            prelude + textwrap.dedent(program),
             *arguments,
         ]
         done = subprocess.run(
