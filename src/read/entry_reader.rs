@@ -40,8 +40,8 @@ impl EntryReader {
     /// Has another thread do the decrypting, if the entry is large enough to repay that and
     /// `take_thread` allows it. True if it was allowed.
     pub(crate) fn decrypt_ahead(&mut self, take_thread: impl FnOnce() -> bool) -> bool {
-        let entry = self.entry();
-        let pays = entry.compressed_size() >= 1 << 20 && entry.cipher() != Cipher::None;
+        let is_large = self.pipeline.input.raw.len() >= 1 << 20;
+        let pays = is_large && self.entry().cipher() != Cipher::None;
         let allowed = pays && take_thread();
         if allowed {
             self.pipeline.input.decrypt_ahead();

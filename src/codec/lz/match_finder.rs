@@ -234,7 +234,7 @@ impl MatchFinder {
 
 /// How many bytes at the front of `ahead` are also at the front of `behind`, which is longer.
 #[inline(always)]
-fn common_length(behind: &[u8], ahead: &[u8]) -> usize {
+pub(super) fn common_length(behind: &[u8], ahead: &[u8]) -> usize {
     let mut length = 0;
     for (old, new) in behind.as_chunks().0.iter().zip(ahead.as_chunks().0) {
         let difference = u64::from_le_bytes(*old) ^ u64::from_le_bytes(*new);

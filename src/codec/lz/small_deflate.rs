@@ -6,7 +6,7 @@
 
 use super::bit_writer::BitWriter;
 use super::deflate_blocks::write_blocks;
-use super::match_finder::Token;
+use super::match_finder::{Token, common_length};
 
 /// Positions fit in 16 bits, so the tables need no bounds checks.
 const POSITIONS: usize = 1 << 16;
@@ -110,18 +110,4 @@ impl SmallDeflater {
         }
         found
     }
-}
-
-/// How many bytes agree from the start. `earlier` is at least as long as `ahead`.
-#[inline(always)]
-fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
-    let mut length = 0;
-    for (a, b) in earlier.as_chunks().0.iter().zip(ahead.as_chunks().0) {
-        let differing = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
-        if differing != 0 {
-            return length + differing.trailing_zeros() as usize / 8;
-        }
-        length += 8;
-    }
-    length + earlier[length..].iter().zip(&ahead[length..]).take_while(|(a, b)| a == b).count()
 }
