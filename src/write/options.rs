@@ -23,7 +23,8 @@ pub struct WriteOptions {
     pub method: Method,
     /// From 0, which stores, to 9. The default is 6.
     pub level: u8,
-    /// Use the method even for entries that it does not make smaller, instead of Store.
+    /// Use the method even for entries that it does not make smaller, instead of Store. An empty
+    /// entry is never XZ, which 7-Zip would report as an error.
     pub keep_method: bool,
     /// Encrypts every entry but the directories.
     pub password: Option<Password>,
